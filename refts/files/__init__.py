@@ -1,0 +1,1 @@
+"""What people save and upload: text, tables, archives and Moodle files."""

@@ -1,0 +1,1 @@
+"""Sheets, variants, marking and the results of a class."""

@@ -1,0 +1,210 @@
+"""The expression tree: what was typed, before any meaning is given to it.
+
+Grouping brackets leave no node. Two trees are equal when they have the same shape, wherever they
+stood in their texts.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, fields, replace
+from fractions import Fraction
+from typing import Any, Literal
+
+Mark = Literal["hat", "tilde", "bar", "star", "prime"]
+Comparison = Literal["=", "≈", "!=", "<", "<=", ">", ">=", "in", "not in"]
+
+
+@dataclass(frozen=True)
+class Node:
+    """Any expression. `span` is its slice of the text that was read, if it came from one."""
+
+    span: tuple[int, int] | None = field(default=None, compare=False, repr=False, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Number(Node):
+    """An unsigned number, with its digits as typed and a decimal point: `12`, `0.50`, `1.2e-3`."""
+
+    digits: str
+
+    @property
+    def value(self) -> Fraction:
+        return Fraction(self.digits)
+
+
+@dataclass(frozen=True)
+class Name(Node):
+    """A letter or a word, in ASCII: `X`, `phi`, `Phi`, `acvf`, `infinity`.
+
+    `marks` are its accents, and `label` a bracketed superscript: the 2 of `S^{[2]}`.
+    """
+
+    word: str
+    marks: tuple[Mark, ...] = ()
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Indexed(Node):
+    """A subscripted name: `phi_1`, `X_{t-1}`, `a_{1,h}`, or `X_{T+h|T}`, where T is `given`."""
+
+    base: Name
+    indices: tuple[Node, ...]
+    given: Node | None = None
+
+
+@dataclass(frozen=True)
+class Negative(Node):
+    """`-a`. A difference is a sum whose term is negative."""
+
+    operand: Node
+
+
+@dataclass(frozen=True)
+class PlusMinus(Node):
+    """`±a`, or `∓a` when flipped."""
+
+    operand: Node
+    flipped: bool = False
+
+
+@dataclass(frozen=True)
+class Add(Node):
+    terms: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Multiply(Node):
+    factors: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Divide(Node):
+    numerator: Node
+    denominator: Node
+
+
+@dataclass(frozen=True)
+class Power(Node):
+    base: Node
+    exponent: Node
+
+
+@dataclass(frozen=True)
+class Call(Node):
+    """A function and its arguments. `|h|` calls `abs`, and `\\sqrt{2}` calls `sqrt`."""
+
+    function: Name | Indexed
+    arguments: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Iterated(Node):
+    """A sum or a product over `lower <= index <= upper`, where `condition` holds if there is one.
+
+    A missing bound is infinite: `Name("infinity")`, negated for the lower one.
+    """
+
+    operation: Literal["sum", "product"]
+    body: Node
+    index: Name
+    lower: Node
+    upper: Node
+    condition: Node | None = None
+
+
+@dataclass(frozen=True)
+class Dots(Node):
+    """The `…` that stands for terms or items left out."""
+
+
+@dataclass(frozen=True)
+class Relation(Node):
+    """A chain such as `0 < w < 1` or `rho(1) = -0.8/1.64 ≈ -0.488`."""
+
+    operands: tuple[Node, ...]
+    comparisons: tuple[Comparison, ...]
+
+
+@dataclass(frozen=True)
+class Logic(Node):
+    """Operands joined by `and` or `or`, or a single one under `not`."""
+
+    operation: Literal["and", "or", "not"]
+    operands: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Truth(Node):
+    """Yes or no."""
+
+    value: bool
+
+
+@dataclass(frozen=True)
+class Branch(Node):
+    """One line of `Cases`. It has no condition when it reads `otherwise`."""
+
+    value: Node
+    condition: Node | None
+
+
+@dataclass(frozen=True)
+class Cases(Node):
+    """The value of the first branch whose condition holds."""
+
+    branches: tuple[Branch, ...]
+
+
+@dataclass(frozen=True)
+class Indicator(Node):
+    """1 where the condition holds, and 0 elsewhere."""
+
+    condition: Node
+
+
+@dataclass(frozen=True)
+class Collection(Node):
+    """Items in a set, a list or an interval. `brackets` is `{}`, `()`, `[]`, `[)`, `(]` or empty."""
+
+    items: tuple[Node, ...]
+    brackets: str = ""
+
+
+@dataclass(frozen=True)
+class Order(Node):
+    """A model named by its orders: `AR(2)`, `ARMA(p,q)`, `SARIMA(1,0,0)(2,1,0)_12`."""
+
+    family: Literal["AR", "MA", "ARMA", "ARIMA", "SARIMA"]
+    orders: tuple[Node, ...]
+    seasonal: tuple[Node, ...] = ()
+    period: Node | None = None
+
+
+def _parts(node: Node) -> Iterator[tuple[str, Any]]:
+    """Yield the fields that hold a node or a tuple of nodes."""
+    for part in fields(node):
+        held = getattr(node, part.name)
+        if isinstance(held[0] if isinstance(held, tuple) and held else held, Node):
+            yield part.name, held
+
+
+def children(node: Node) -> Iterator[Node]:
+    """Yield the nodes directly below this one."""
+    for _, held in _parts(node):
+        yield from held if isinstance(held, tuple) else (held,)
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """Yield the node and all that are below it, parents first."""
+    yield node
+    for child in children(node):
+        yield from walk(child)
+
+
+def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
+    """Copy the node, with `change` applied to each node directly below it."""
+    changed: dict[str, Any] = {
+        name: tuple(map(change, held)) if isinstance(held, tuple) else change(held)
+        for name, held in _parts(node)
+    }
+    return replace(node, **changed) if changed else node

@@ -1,0 +1,1 @@
+"""Floating-point implementations of the methods of the courses."""

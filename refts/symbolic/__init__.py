@@ -1,0 +1,1 @@
+"""Exact mathematics: lag algebra, models, their quantities, and equality."""

@@ -1,0 +1,1 @@
+"""Evidence: verdicts on formulas, and the cross-check of the numeric methods."""

@@ -1,0 +1,1 @@
+"""What people see: terminal, HTML, LaTeX, plots and the local page, in English or French."""
