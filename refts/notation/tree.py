@@ -164,7 +164,7 @@ class Indicator(Node):
 
 @dataclass(frozen=True)
 class Collection(Node):
-    """Items in a set, a list or an interval. `brackets` is `{}`, `()`, `[]`, `[)`, `(]` or empty."""
+    """A set, a list or an interval. `brackets` is `{}`, `()`, `[]`, `[)`, `(]` or empty."""
 
     items: tuple[Node, ...]
     brackets: str = ""
