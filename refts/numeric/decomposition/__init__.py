@@ -1,0 +1,1 @@
+"""Trend, season and remainder, and the transformations that precede a model."""
