@@ -1,0 +1,67 @@
+"""Which letter stands for what, and the name of the variable that a piece of a tree denotes."""
+
+import re
+from collections.abc import Iterator
+from typing import cast
+
+from refts.notation.tree import Call, Indexed, Iterated, Mark, Name, Node, Number, children
+
+INTEGER_LETTERS = frozenset("hjklmntT")
+TIME_LETTERS = frozenset("tnT")
+CONSTANTS = frozenset({"pi", "e", "i", "infinity"})
+NUMBER_SETS = frozenset({"N", "Z", "R"})
+
+# As a subscript these count (phi_p), where any other letter only labels (mu_X).
+_COUNTING_LETTERS = INTEGER_LETTERS | frozenset("ipqrsdPQ")
+_VARIABLE = re.compile(r"(?P<word>[^@^_]+)(?P<marks>(@\w+?)*)(\^(?P<label>[^_]+))?(_(?P<sub>.+))?")
+
+
+def variable_name(node: Node) -> str | None:
+    """Return the name of a single variable, such as `phi_1` or `mu_X`, and None for the rest."""
+    if isinstance(node, Name):
+        marks = "".join(f"@{mark}" for mark in node.marks)
+        return node.word + marks + (f"^{node.label}" if node.label else "")
+    if isinstance(node, Indexed) and node.given is None:
+        labels = [_label(index) for index in node.indices]
+        if all(labels):
+            return f"{variable_name(node.base)}_{','.join(labels)}"
+    return None
+
+
+def _label(index: Node) -> str:
+    if isinstance(index, Number) and index.digits.isdigit():
+        return str(int(index.digits))
+    if isinstance(index, Name) and index == Name(index.word):
+        return "" if index.word in _COUNTING_LETTERS else index.word
+    return ""
+
+
+def variable_tree(name: str) -> Name | Indexed:
+    """Return the tree of a variable: the inverse of `variable_name`."""
+    parts = _VARIABLE.fullmatch(name)
+    if parts is None:
+        return Name(name)
+    marks = cast("tuple[Mark, ...]", tuple(parts["marks"].split("@")[1:]))
+    base = Name(parts["word"], marks, parts["label"] or "")
+    if not parts["sub"]:
+        return base
+    labels = parts["sub"].split(",")
+    return Indexed(base, tuple(Number(s) if s.lstrip("-").isdigit() else Name(s) for s in labels))
+
+
+def free_variables(node: Node, bound: frozenset[str] = frozenset()) -> Iterator[str]:
+    """Yield each use of a variable that no sum binds. Functions are not variables."""
+    name = variable_name(node)
+    if name is not None:
+        if name not in bound:
+            yield name
+        return
+    if isinstance(node, Iterated):
+        for limit in (node.lower, node.upper):
+            yield from free_variables(limit, bound)
+        for inner in filter(None, (node.body, node.condition)):
+            yield from free_variables(inner, bound | {node.index.word})
+        return
+    # The first child of these two is the function or the letter that carries the subscript.
+    for child in list(children(node))[isinstance(node, Call | Indexed) :]:
+        yield from free_variables(child, bound)
