@@ -14,12 +14,14 @@ if TYPE_CHECKING:
     from .ets.fit import fit_ets as fit_ets
     from .results import Fit as Fit
     from .results import Forecast as Forecast
+    from .smoothing.bias import bias_test as bias_test
     from .smoothing.brown import fit_double_smoothing as fit_double_smoothing
     from .smoothing.brown import fit_polynomial_smoothing as fit_polynomial_smoothing
     from .smoothing.brown import fit_simple_smoothing as fit_simple_smoothing
     from .smoothing.conversions import convert_smoothing as convert_smoothing
     from .smoothing.fit_holt_winters import fit_holt as fit_holt
     from .smoothing.fit_holt_winters import fit_holt_winters as fit_holt_winters
+    from .smoothing.fit_regression import fit_discounted_regression as fit_discounted_regression
     from .smoothing.polynomial import smoothing_variance_factors as smoothing_variance_factors
     from .smoothing.simple import smoothing_weights as smoothing_weights
     from .tbats.fit import fit_bats as fit_bats
@@ -31,9 +33,11 @@ _MODULES = {
     "results": ["Fit", "Forecast"],
     "tbats.fit": ["fit_bats", "fit_tbats"],
     "ets.fit": ["fit_ets"],
+    "smoothing.bias": ["bias_test"],
     "smoothing.brown": ["fit_double_smoothing", "fit_polynomial_smoothing", "fit_simple_smoothing"],
     "smoothing.conversions": ["convert_smoothing"],
     "smoothing.fit_holt_winters": ["fit_holt", "fit_holt_winters"],
+    "smoothing.fit_regression": ["fit_discounted_regression"],
     "smoothing.polynomial": ["smoothing_variance_factors"],
     "smoothing.simple": ["smoothing_weights"],
 }

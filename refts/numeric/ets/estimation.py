@@ -11,7 +11,7 @@ from refts.numeric.ets.likelihood import error_derivatives, weighted_errors
 from refts.numeric.ets.models import Model
 from refts.numeric.ets.region import Region
 from refts.numeric.kernel import Array
-from refts.numeric.smoothing.least_squares import Solution, best_of
+from refts.numeric.smoothing.least_squares import Solution, best_of, sum_of_squares
 from refts.numeric.smoothing.results import States
 from refts.numeric.smoothing.unknowns import Unknowns
 
@@ -56,12 +56,7 @@ class Likelihood:
 def estimate(x: Array, model: Model, given: Array, bounds: str, guess: States) -> Estimate:
     """Return the most likely values of the entries of `given` that are NaN."""
     problem = Likelihood(x, model, given, bounds)
-    found = _descend(problem, model, guess)
-    if found.sse == math.inf:
-        # A steep line or a large season can forecast below zero; a constant cannot.
-        flat = np.full(model.period, float(model.season == "M"))
-        level = float(x[~np.isnan(x)][0])
-        found = _descend(problem, model, States(level, float("M" in model.trend), flat))
+    found = best_of(problem, _starts(problem, model, guess, float(x[~np.isnan(x)][0])))
     if found.sse == math.inf:
         raise InputError(_obstacle(model, found, bounds))
     return Estimate(
@@ -74,13 +69,18 @@ def estimate(x: Array, model: Model, given: Array, bounds: str, guess: States) -
     )
 
 
-def _descend(problem: Likelihood, model: Model, states: States) -> Solution:
-    starts = {}
+def _starts(problem: Likelihood, model: Model, guess: States, first: float) -> list[Array]:
+    points = {}
     for alpha, slope_share, season_share, phi in STARTS:
         constants = (alpha, alpha * slope_share, (1 - alpha) * season_share, phi)
-        point = problem.unknowns.point(model.vector(constants, states))
-        starts[point.tobytes()] = point  # they coincide when the constants are given
-    return best_of(problem, starts.values())
+        point = problem.confine(problem.unknowns.point(model.vector(constants, guess)))
+        if not model.additive and sum_of_squares(problem.errors(point)) == math.inf:
+            # A steep line or a large season can forecast below zero, which a constant cannot.
+            season = np.full(model.period, float(model.season == "M"))
+            flat = States(first, float("M" in model.trend), season)
+            point = problem.confine(problem.unknowns.point(model.vector(constants, flat)))
+        points[point.tobytes()] = point  # they coincide when the constants are given
+    return list(points.values())
 
 
 def _obstacle(model: Model, found: Solution, bounds: str) -> Message:

@@ -33,10 +33,7 @@ def origins(n: int, first: int, horizon: int, second_half: bool) -> range:
 
 
 def choose_discount(
-    errors_at: Callable[[float], Array],
-    discount: float | None,
-    grid: ArrayLike | None,
-    scanned: Array = SCANNED,
+    errors_at: Callable[[float], Array], discount: float | None, grid: ArrayLike | None
 ) -> Choice:
     """Return the discount if given, or else the best on the grid, or else the best of all."""
     if discount is not None:
@@ -49,9 +46,9 @@ def choose_discount(
         # Unlike the sum of squares, the norm neither overflows nor underflows.
         return float(np.hypot.reduce(errors_at(w), initial=0))
 
-    tried = scanned if grid is None else np.unique(checks.series(grid, "grid"))
+    tried = SCANNED if grid is None else np.unique(checks.series(grid, "grid"))
     sizes = [size(checks.number(w, "discount", 0, 1)) for w in tried]
-    index = int(np.argmin(sizes))
+    index = int(np.nanargmin(sizes))
     best, least = float(tried[index]), sizes[index]
     if grid is None and least > 0:
         from scipy.optimize import minimize_scalar

@@ -11,6 +11,8 @@ from refts.numeric.kernel import Array, kernel
 MAX_STEPS = 500
 # A search stops when a step promises less than this share of the sum of squares.
 ROUGH, FINE = 1e-5, 1e-13
+# A step that gains less than this share is slow.
+SLOW = 1e-2
 # On data of size 1, errors this small are rounding: the fit is exact.
 NEGLIGIBLE = 1e-12
 
@@ -44,15 +46,19 @@ def sum_of_squares(errors: Array) -> float:
 
 
 def minimise(problem: Problem, start: Array, tolerance: float = FINE) -> Solution:
-    """Descend from `start`, by steps that minimise |e + J d|² + damping Σ |J_k|² d_k²."""
+    """Descend from `start`, by damped steps on a quadratic model of the sum of squares.
+
+    The model's curvature is J'J while the sum falls fast. J'J is only right for small errors, so
+    afterwards the curvature is corrected from the gradients met, as Fletcher and Xu proposed.
+    """
     point = problem.confine(start)
     errors = problem.errors(point)
     sse, damping = sum_of_squares(errors), 1e-3
     if sse == math.inf or not len(point):
         return Solution(point, sse, sse < math.inf)
+    jacobian = problem.jacobian(point, errors)
+    curvature, gradient = jacobian.T.dot(jacobian), errors.dot(jacobian)
     for _ in range(MAX_STEPS):
-        jacobian = problem.jacobian(point, errors)
-        curvature, gradient = jacobian.T.dot(jacobian), errors.dot(jacobian)
         rows, slack = problem.walls(point)
         caution = 4
         while True:
@@ -61,13 +67,17 @@ def minimise(problem: Problem, start: Array, tolerance: float = FINE) -> Solutio
                 return Solution(point, sse, math.isfinite(promised))
             trial = problem.confine(point + step)
             trial_errors = problem.errors(trial)
-            trial_sse = sum_of_squares(trial_errors)
-            if trial_sse < sse:
+            gain = sse - sum_of_squares(trial_errors)
+            if gain > 0:
                 break
             damping, caution = max(damping, 1e-3) * caution, 2 * caution
-        kept = min((sse - trial_sse) / promised, 1)
-        damping = max(damping * max(0.1, 1 - (2 * kept - 1) ** 3), 1e-10)
-        point, errors, sse = trial, trial_errors, trial_sse
+        damping = max(damping * max(0.1, 1 - (2 * min(gain / promised, 1) - 1) ** 3), 1e-10)
+        jacobian = problem.jacobian(trial, trial_errors)
+        trial_gradient = trial_errors.dot(jacobian)
+        if gain > SLOW * sse or not _correct(curvature, trial - point, trial_gradient - gradient):
+            curvature = jacobian.T.dot(jacobian)
+        point, errors, gradient = trial, trial_errors, trial_gradient
+        sse = sum_of_squares(errors)
     return Solution(point, sse, False)
 
 
@@ -144,6 +154,21 @@ def _press_on_walls(step: Array, factor: Array, rows: Array, room: Array) -> Non
     for i in range(count):
         for k in range(len(step)):
             step[k] -= pull[i] * moves[i, k]
+
+
+@kernel
+def _correct(curvature: Array, step: Array, change: Array) -> bool:
+    """Make the curvature take the step to the change of gradient (BFGS), if it stays positive."""
+    expected = np.zeros(len(step))
+    for i in range(len(step)):
+        expected[i] = _dot(curvature[i], step)
+    assumed, met = _dot(step, expected), _dot(step, change)
+    if not met > 1e-3 * assumed > 0:
+        return False
+    for i in range(len(step)):
+        for j in range(len(step)):
+            curvature[i, j] += change[i] * change[j] / met - expected[i] * expected[j] / assumed
+    return True
 
 
 # Numba takes seconds to compile np.linalg, and calls from Python would cost more than the work.

@@ -103,17 +103,7 @@ class Given:
 
 def sized(values: ArrayLike, name: str, needed: int) -> Array:
     """Return the values as an array, which must be of the length needed."""
-    array = checks.vector(np.atleast_1d(values), name)
-    if len(array) != needed:
-        raise InputError(
-            Message(
-                "{name} must hold {needed} values, but it has {count}.",
-                name=name,
-                needed=needed,
-                count=len(array),
-            )
-        )
-    return array
+    return checks.length(checks.vector(values, name), name, needed)
 
 
 def period_of(x: object, period: int | None, default: int) -> int:

@@ -5,8 +5,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from refts.messages import Message
+from refts.numeric.description.autocorrelation import acf
 from refts.numeric.kernel import Array
 from refts.numeric.results import Fit, Frozen
+from refts.numeric.smoothing.bias import bias_test
+from refts.numeric.validation.outcome import Outcome
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +33,14 @@ class SmoothingFit(Fit):
     level: Array | None = field(default=None, repr=False)
     slope: Array | None = field(default=None, repr=False)
     season: Array | None = field(default=None, repr=False)
+
+    def error_acf(self, nlags: int | None = None) -> Array:
+        """Return the autocorrelations of the one-step errors, from lag 0. They should be small."""
+        return acf(self.residuals, nlags)
+
+    def bias_test(self) -> Outcome:
+        """Test that the one-step errors have mean zero, by √n ē/s_e."""
+        return bias_test(self.residuals)
 
 
 def padded(values: Array, n: int) -> Array:
