@@ -1,0 +1,1 @@
+"""BATS and TBATS (De Livera, Hyndman and Snyder, 2011)."""
