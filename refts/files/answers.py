@@ -9,6 +9,9 @@ from refts.files.labels import Labelled, Labels, exercise_heading, under_heading
 from refts.files.text import on_line, plain_spaces
 from refts.messages import InputError, Message, sentences, suggestion
 
+# Stands for a picture or an object in a formatted text.
+LOST = "▣"
+
 _RULE = re.compile(r"\s*(```\w*|~~~\w*|[-=_*|: ]{3,})\s*")
 _TABLE_ROW = re.compile(r"\s*\|([^|]+)\|(.*)\|\s*")
 _WRAPPED = re.compile(r"(`+|\*\*|__)((?:(?!\1).)+)\1", re.DOTALL)
@@ -275,7 +278,9 @@ def _answer(block: _Block, *, is_prose: bool) -> Answer:
         if wrapped := _WRAPPED.fullmatch(text):
             text = wrapped[2].strip()
     stray = "\n".join(line for _, line in block.stray)
-    if stray and (not text or any(_is_formula(line) for _, line in block.stray)):
+    if LOST in text + stray:
+        doubt = Message("The answer holds a picture or an object that could not be read.")
+    elif stray and (not text or any(_is_formula(line) for _, line in block.stray)):
         doubt = Message("“{text}” follows the answer and may be part of it.", text=stray)
     elif not is_prose and re.match("[-–—] ", text) and not (block.marked and block.lines[0]):
         doubt = Message("The dash before the answer may be punctuation or a minus sign.")

@@ -55,11 +55,16 @@ class Labels:
         typed = found[f"n{index}"]
         return _labelled(typed if typed in self._labels else self._labels[index], found)
 
-    def named_by(self, heading: str) -> str | None:
-        """Return the label that a column's heading is, with or without its points."""
-        found = self.opening(heading)
+    def named_by(self, text: str) -> str | None:
+        """Return the label that is all of a text, but for the question's points."""
+        found = self.opening(text)
         points = r"(?:[(/]\s*[\d.,]+\s*(?:points?|pts?)?\)?)?"
         return found.label if found and re.fullmatch(points, found.rest) else None
+
+    def heading(self, cell: str) -> str | None:
+        """Return the label that heads a column, even with the question's wording after it."""
+        found = self.opening(cell)
+        return found.label if found and (found.marked or not found.rest[:1].isdigit()) else None
 
     def pieces(self, line: str) -> list[str]:
         """Split a line that holds several answers, as in `3.a: yes 3.b: no`."""

@@ -46,7 +46,7 @@ def read_bytes(path: Path | str, limit: int = MAX_TEXT_BYTES) -> bytes:
         with Path(path).open("rb") as file:
             data = file.read(limit + 1)
     except OSError as error:
-        raise InputError(_unreadable(Path(path), error)).at(str(path)) from None
+        raise InputError(cannot_read(Path(path), error)).at(str(path)) from None
     if len(data) > limit:
         raise InputError(too_large(limit)).at(str(path))
     return data
@@ -100,10 +100,11 @@ def on_line(number: int, problem: Message) -> Message:
     return Message("{place}: {problem}", place=Message("line {line}", line=number), problem=problem)
 
 
-def _unreadable(path: Path, error: OSError) -> Message:
+def cannot_read(path: Path, error: OSError) -> Message:
+    """Say why the system could not read a file."""
     if isinstance(error, FileNotFoundError):
         return Message("There is no such file. Check its name and its folder.")
-    if path.is_dir():
+    if isinstance(error, IsADirectoryError | PermissionError) and path.is_dir():
         return Message("This is a folder, and a file is needed.")
     return Message("The file cannot be read ({cause}).", cause=error.strerror or str(error))
 
@@ -141,7 +142,7 @@ def _legacy(data: bytes) -> str:
     if (odd := _OTHER_CODE_PAGE.search(text)) and not _CONTROL.search(text):
         problem = Message(
             "The encoding is neither Unicode nor Windows-1252 (“{text}”). Save the file as UTF-8.",
-            text=text[max(odd.start() - 8, 0) : odd.end() + 8].strip(),
+            text=" ".join(text[max(odd.start() - 8, 0) : odd.end() + 8].split()),
         )
         raise InputError(on_line(len(_LINE_END.findall(text[: odd.start()])) + 1, problem))
     return text

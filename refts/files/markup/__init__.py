@@ -1,0 +1,1 @@
+"""Word documents and HTML as plain text, with their formulas in LaTeX."""

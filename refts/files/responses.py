@@ -1,0 +1,252 @@
+"""A table of answers with a row for each student, such as Moodle's export of a quiz."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from refts.files.answers import Answer, recogniser
+from refts.files.dates import month_number, parse_date
+from refts.files.labels import unknown_label
+from refts.files.roster import (
+    People,
+    Student,
+    name_key,
+    nameless,
+    no_header,
+    people_in,
+)
+from refts.files.spreadsheets import without_guard
+from refts.files.tables import DateCell, Row, Table, too_many_cells, worksheet_not_read
+from refts.files.text import folded, on_line
+from refts.files.work import Questions, Work, combined, from_text, not_read
+from refts.messages import InputError, Message
+
+_RESPONSE = re.compile(r"(?:response|reponse) (\d+)")
+_ALL_ANSWERS = "online text|texte en ligne|answers?|responses?|reponses?"
+_MARKS = r"q \d+ \d+ \d\d|out of"  # Moodle's “Q. 1 /1.00”, and our own gradebook.
+_PART = re.compile(r"(?:^|; ?)part(?:ie)? (\d+) ?:", re.IGNORECASE)
+_AVERAGE = re.compile("(overall|group) average|moyenne (globale|generale|du groupe)")
+# What Excel makes of -phi (#NAME?) and of 1/2 (01-Feb).
+_ALTERED = re.compile(r"#[A-Z/0]+[!?]?|\d\d?-(\w{3,4})\.?")
+
+_SAMPLED_ROWS = 50
+
+_RowReader = Callable[[Row], Work]
+
+
+@dataclass(frozen=True)
+class Handed:
+    """Work, with what its source says of the student."""
+
+    who: Student
+    work: Work
+    source: str
+
+
+def read_responses(
+    tables: Sequence[Table], questions: Questions, quiz: Sequence[str] | None
+) -> tuple[list[Handed], list[Message]]:
+    """Return each student's work in the first table that names students, and the problems."""
+    found = [(table, people) for table in tables if (people := people_in(table))]
+    if not found:
+        raise InputError(no_header())
+    people = found[0][1]
+    problems = [worksheet_not_read(table.name) for table, _ in found[1:]]
+    if people.column(_MARKS) is not None:
+        raise InputError(
+            Message(
+                "This table holds marks, not answers. For a Moodle quiz, download the report "
+                "“Responses”."
+            )
+        )
+    question, answer = people.column("question|label"), people.column(_ALL_ANSWERS)
+    if one_answer_a_row := question is not None and answer is not None:
+        read = _by_row(question, answer, questions)
+    else:
+        read = _row_reader(people, questions, quiz, problems)
+    groups: defaultdict[object, list[Row]] = defaultdict(list)
+    for row in people.rows:
+        who = people.student(row)
+        if not _AVERAGE.fullmatch(folded(who.name)):
+            # Rows that share only a name may be two students, and so stay apart.
+            key = who.participant or who.id.casefold() or who.email.casefold()
+            name = name_key(who.name)
+            groups[(key, name) if key or (name and one_answer_a_row) else row.line].append(row)
+    handed = []
+    for rows in groups.values():
+        works = [_checked(read(row), row, people, found[0][0].separator) for row in rows]
+        work = combined(works) if one_answer_a_row else _one_attempt(rows, works, people)
+        who = people.student(rows[0])
+        if who == Student("", ""):
+            who = Student("", f"#{rows[0].line}")
+            work = combined([Work(problems=(on_line(rows[0].line, nameless()),)), work])
+        handed.append(Handed(who, work, ""))
+    return handed, problems
+
+
+def _row_reader(
+    people: People, questions: Questions, quiz: Sequence[str] | None, problems: list[Message]
+) -> _RowReader:
+    headings = dict(enumerate(people.header.cells))
+    responses = {
+        int(found[1]): at
+        for at, cell in headings.items()
+        if (found := _RESPONSE.fullmatch(folded(cell)))
+    }
+    if responses:
+        columns = [responses[number] for number in sorted(responses)]
+        return _by_position(people, columns, questions, quiz)
+    labels = recogniser(questions.labels)
+    headings = {at: cell for at, cell in headings.items() if at not in people.columns.values()}
+    named = {at: label for at, cell in headings.items() if (label := labels.heading(cell))}
+    if not named and (column := people.column(_ALL_ANSWERS)) is not None:
+        return lambda row: _labelled(row.cell(column), questions)
+    if not named:
+        raise InputError(
+            Message(
+                "No column holds answers. Head each with its question's label: {labels}.",
+                labels=questions.labels[:8],
+            )
+        )
+    unknown = tuple(
+        cell for at, cell in headings.items() if at not in named and unknown_label(f"{cell}:")
+    )
+    absent = tuple(label for label in questions.labels if label not in named.values())
+    if unknown:
+        problems.append(Message("These columns match no question: {names}.", names=unknown))
+    if absent:
+        problems.append(Message("These questions have no column: {names}.", names=absent))
+
+    def read(row: Row) -> Work:
+        cells = (Work(answers={label: _answer(row.cell(at), row)}) for at, label in named.items())
+        return replace(combined(cells), unread=bool(absent))
+
+    return read
+
+
+def _by_row(question: int | None, answer: int | None, questions: Questions) -> _RowReader:
+    def read(row: Row) -> Work:
+        if label := recogniser(questions.labels).heading(row.cell(question)):
+            return Work(answers={label: _answer(row.cell(answer), row)})
+        problem = Message(
+            "The sheet has no question “{label}”, so “{text}” was not marked.",
+            label=str(row.cell(question)),
+            text=str(row.cell(answer)),
+        )
+        return not_read(on_line(row.line, problem))
+
+    return read
+
+
+def _by_position(
+    people: People, columns: list[int], questions: Questions, quiz: Sequence[str] | None
+) -> _RowReader:
+    """Moodle's responses carry no labels: they follow the questions, a cloze part for each."""
+    sizes = [max((len(_parts(row.cell(at))) for row in people.rows), default=1) for at in columns]
+    sample = people.rows[:: len(people.rows) // _SAMPLED_ROWS + 1]
+    essays = [_labelled(row.cell(at), questions) for row in sample for at in columns]
+    if 2 * sum(bool(essay.answers) for essay in essays) > sum(essay != Work() for essay in essays):
+        return lambda row: combined(_labelled(row.cell(at), questions) for at in columns)
+    order = next(
+        (each for each in (quiz, questions.labels) if each and len(each) == sum(sizes)), None
+    )
+    if order is None:
+        raise InputError(
+            Message(
+                "The quiz has {found} responses and the sheet has {expected} questions, so they "
+                "cannot be paired. Head each column with its question's label.",
+                found=sum(sizes),
+                expected=len(quiz or questions.labels),
+            )
+        )
+
+    def read(row: Row) -> Work:
+        texts = []
+        for column, size in zip(columns, sizes, strict=True):
+            parts = _parts(row.cell(column))
+            texts += parts + [""] * (size - len(parts))
+        answers = (_answer(text, row) for text in texts)
+        return Work(answers=dict(zip(order, answers, strict=True)))
+
+    return read
+
+
+def _parts(cell: str) -> list[str]:
+    """Split `part 1: a; part 2: b`. The parts count up, so other semicolons are the student's."""
+    marks: list[re.Match[str]] = []
+    for mark in _PART.finditer(cell):
+        if mark[1] == str(len(marks) + 1):
+            marks.append(mark)
+    if not marks or marks[0].start():
+        return [cell]
+    ends = [mark.start() for mark in marks[1:]] + [len(cell)]
+    return [cell[mark.end() : end].strip() for mark, end in zip(marks, ends, strict=True)]
+
+
+def _typed(cell: str) -> str:
+    """Moodle writes a dash for no response."""
+    text = str(without_guard(cell))
+    return "" if text == "-" else text
+
+
+def _labelled(cell: str, questions: Questions) -> Work:
+    try:
+        return from_text(_typed(cell), questions)
+    except InputError as error:
+        return not_read(error.message)
+
+
+def _answer(cell: str, row: Row) -> Answer:
+    doubt = None
+    altered = _ALTERED.fullmatch(cell)
+    if isinstance(cell, DateCell) or (altered and (altered[1] is None or month_number(altered[1]))):
+        doubt = Message("The spreadsheet seems to have turned the answer into a date or an error.")
+    return Answer(_typed(cell), row.line, doubt)
+
+
+def _checked(work: Work, row: Row, people: People, separator: str) -> Work:
+    if not separator or not any(row.cells[len(people.header.cells) :]):
+        return work
+    doubt = too_many_cells()
+    answers = {label: replace(answer, doubt=doubt) for label, answer in work.answers.items()}
+    return replace(work, answers=answers, problems=(on_line(row.line, doubt),), unread=True)
+
+
+def _one_attempt(rows: list[Row], works: list[Work], people: People) -> Work:
+    """Take the attempt finished last. If none can be told to be, doubt what differs."""
+    status = people.column("status|state|statut|etat")
+    finished = [
+        at for at, row in enumerate(rows) if re.match("finished|termine", folded(row.cell(status)))
+    ]
+    if len(rows) == 1:
+        is_open = re.match(
+            "in progress|en cours|never|jamais|overdue", folded(rows[0].cell(status))
+        )
+        note = Message("The attempt was not finished.")
+        return combined([Work(problems=(note,)), *works]) if is_open else works[0]
+    lines = tuple(row.line for row in rows)
+    times = {at: _completed(rows[at], people) for at in finished}
+    dated = {moment: at for at, moment in times.items() if moment}
+    if finished and len(finished) in (1, len(dated)):
+        last = dated[max(dated)] if dated else finished[0]
+        note = Message(
+            "There are several attempts (lines {lines}). The last finished one, on line {line}, "
+            "was marked.",
+            lines=lines,
+            line=rows[last].line,
+        )
+        return combined([Work(problems=(note,)), works[last]])
+    note = Message(
+        "There are several attempts (lines {lines}). Answers that differ are left to you.",
+        lines=lines,
+    )
+    return combined([Work(problems=(note,)), *works])
+
+
+def _completed(row: Row, people: People) -> datetime | None:
+    cell = row.cell(people.column("completed|termine( le)?"))
+    readings = {parse_date(cell, "dmy"), parse_date(cell, "mdy")} - {None}
+    moment = readings.pop() if len(readings) == 1 else None
+    return moment and moment.replace(tzinfo=None)
