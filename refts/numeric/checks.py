@@ -89,6 +89,20 @@ def series(x: ArrayLike, name: str = "x", *, at_least: int = 1, missing: bool = 
     return array
 
 
+def length(values: Array, name: str, needed: int) -> Array:
+    """Refuse values that are not `needed` in number."""
+    if len(values) != needed:
+        raise InputError(
+            Message(
+                "{name} must have {needed} values, but it has {count}.",
+                name=name,
+                needed=needed,
+                count=len(values),
+            )
+        )
+    return values
+
+
 def count_observed(x: Array) -> int:
     """Return the number of values that are not missing."""
     return len(x) - int(np.count_nonzero(np.isnan(x)))
@@ -154,6 +168,15 @@ def _is_real(value: Any) -> bool:
         return False
 
 
+def flag(value: Any, name: str) -> bool:
+    """Return True or False. A number is refused: `mean=2.4` is surely meant as a value."""
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    raise InputError(
+        Message("{name} must be True or False, not {value}.", name=name, value=_shown(value))
+    )
+
+
 def choice(value: Any, name: str, options: Collection[str]) -> str:
     """Return one of the options, or say which was probably meant."""
     if isinstance(value, str) and value in options:
@@ -180,3 +203,24 @@ def percentage(level: Any, name: str = "level") -> float:
             )
         )
     return number(level, name, 0, 100, strict=True)
+
+
+def autocorrelations(rho: ArrayLike) -> Array:
+    """Return ρ(0), ρ(1), …. A list that starts at lag 1, or a raw series, is refused."""
+    rho = series(rho, "rho")
+    if not math.isclose(rho[0], 1):
+        raise InputError(
+            Message("rho must start at lag 0, with 1, not with {value}.", value=float(rho[0]))
+        )
+    return rho
+
+
+def positive_definite(variances: Array) -> None:
+    """Refuse autocovariances that gave these prediction variances, unless all are positive."""
+    if not (variances > 0).all():
+        raise InputError(
+            Message(
+                "The autocovariances up to lag {lag} are not positive definite.",
+                lag=int((variances > 0).argmin()),
+            )
+        )

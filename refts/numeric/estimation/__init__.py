@@ -1,0 +1,1 @@
+"""Estimates of ARMA coefficients that need no optimiser."""

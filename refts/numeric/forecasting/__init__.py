@@ -1,0 +1,1 @@
+"""Forecasts from a known equation, as the courses derive them."""

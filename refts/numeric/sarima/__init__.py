@@ -1,0 +1,1 @@
+"""Seasonal ARIMA models: likelihood, estimation, forecasts and the choice of orders."""

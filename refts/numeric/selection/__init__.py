@@ -1,0 +1,1 @@
+"""Choosing the differences and the orders of a SARIMA."""
