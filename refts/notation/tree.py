@@ -19,6 +19,11 @@ class Node:
 
     span: tuple[int, int] | None = field(default=None, compare=False, repr=False, kw_only=True)
 
+    def __str__(self) -> str:
+        from refts.notation.printing import plain
+
+        return plain(self)
+
 
 @dataclass(frozen=True)
 class Number(Node):

@@ -1,0 +1,16 @@
+"""What a model adds to the notation."""
+
+from dataclasses import dataclass
+
+from refts.notation.tree import Indexed, Name
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """`functions` are the names that a following bracket calls, where it would else multiply.
+
+    `words` are names of several letters, such as `acvf` or `ar_roots`, that are not to be split.
+    """
+
+    functions: frozenset[Name | Indexed] = frozenset()
+    words: frozenset[str] = frozenset()
