@@ -25,6 +25,10 @@ class Kernel(Generic[P, R]):
         result: R = self._compiled(*args, **kwargs)
         return result
 
+    def __reduce__(self) -> str:
+        # Pickled by name, like a function. Numba's cache needs it to know a closure over kernels.
+        return self._source.__qualname__
+
     @property
     def py_func(self) -> Callable[P, R]:
         """The loop as written, in which the kernels that it calls by name are uncompiled too."""

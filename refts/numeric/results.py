@@ -71,8 +71,37 @@ class Forecast(Frozen):
         return cls(mean, se, mean - z * se, mean + z * se, float(level))
 
 
+class Criteria:
+    """The information criteria of whatever has these three attributes."""
+
+    n: int
+    n_params: int
+    loglik: float | None
+
+    @property
+    def aic(self) -> float | None:
+        """−2 ln L + 2k, where k is `n_params`."""
+        return self._penalised(2)
+
+    @property
+    def aicc(self) -> float | None:
+        """−2 ln L + 2kn/(n − k − 1), which is infinite unless n > k + 1."""
+        spare = self.n - self.n_params - 1
+        return self._penalised(2 * self.n / spare if spare > 0 else math.inf)
+
+    @property
+    def bic(self) -> float | None:
+        """−2 ln L + k ln n."""
+        return self._penalised(math.log(self.n))
+
+    def _penalised(self, cost: float) -> float | None:
+        if self.loglik is None:
+            return None
+        return math.inf if cost == math.inf else -2 * self.loglik + cost * self.n_params
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Fit(Frozen, ABC):
+class Fit(Frozen, Criteria, ABC):
     """A model fitted to the series `x`.
 
     `fitted` holds the one-step forecasts. It and `residuals` are as long as `x`, with NaN where
@@ -95,24 +124,3 @@ class Fit(Frozen, ABC):
     @abstractmethod
     def forecast(self, h: int, level: float = 95) -> Forecast:
         """Return the forecasts for horizons 1 to h, with intervals at `level` per cent."""
-
-    @property
-    def aic(self) -> float | None:
-        """−2 ln L + 2k, where k is `n_params`."""
-        return self._penalised(2)
-
-    @property
-    def aicc(self) -> float | None:
-        """−2 ln L + 2kn/(n − k − 1), which is infinite unless n > k + 1."""
-        spare = self.n - self.n_params - 1
-        return self._penalised(2 * self.n / spare if spare > 0 else math.inf)
-
-    @property
-    def bic(self) -> float | None:
-        """−2 ln L + k ln n."""
-        return self._penalised(math.log(self.n))
-
-    def _penalised(self, cost: float) -> float | None:
-        if self.loglik is None:
-            return None
-        return math.inf if cost == math.inf else -2 * self.loglik + cost * self.n_params

@@ -2,85 +2,96 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from refts.messages import InputError, Message
 from refts.numeric import checks
-from refts.numeric.ets.likelihood import error_derivatives, weighted_errors
+from refts.numeric.ets.likelihood import Form, error_derivatives, weighted_errors
 from refts.numeric.ets.models import Model
-from refts.numeric.ets.region import Region
-from refts.numeric.kernel import Array
-from refts.numeric.smoothing.least_squares import Solution, best_of, sum_of_squares
+from refts.numeric.ets.region import Region, confine, region_for, walls
+from refts.numeric.kernel import Array, kernel
+from refts.numeric.smoothing.least_squares import Solution, best_of, descent
+from refts.numeric.smoothing.method import LEVEL
 from refts.numeric.smoothing.results import States
 from refts.numeric.smoothing.unknowns import Unknowns
+from refts.numeric.smoothing.walled_step import dot
 
-# The likelihood often has one peak where the components hardly move, and others where they do.
-# These are α, β/α, γ/(1 − α) and φ.
-STARTS = [(0.2, 0.1, 0.1, 0.97), (0.0, 0.0, 0.0, 0.97), (0.8, 0.1, 0.1, 0.9)]
+# The likelihood often has several peaks: where nothing moves, where the season does, where the
+# slope does, and where the level is a random walk. These are α, β/α, γ/(1 − α) and φ.
+STARTS = [(0, 0, 0, 0.97), (0.1, 0.4, 0.7, 0.9), (0.5, 0.95, 0.7, 0.85), (0.99, 0, 0, 0.97)]
+_STARTING_CONSTANTS = np.array([(a, a * b, (1 - a) * g, phi) for a, b, g, phi in STARTS])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Estimate:
     """The best values found for a model. `size` is the root mean square of the errors r_t."""
 
     model: Model
     values: Array
     size: float
-    n_unknowns: int
-    converged: bool
-    on_boundary: dict[str, float]
+    region: Region
+    solution: Solution
 
 
-class Likelihood:
-    """The errors whose sum of squares the likelihood decreases with, as a least-squares problem."""
+class Likelihood(NamedTuple):
+    """The errors r_t of the series y, as a function of a point. See `Unknowns`."""
 
-    def __init__(self, x: Array, model: Model, given: Array, bounds: str) -> None:
-        self.unknowns = unknowns = Unknowns(x, model, given, shift=model.additive)
-        self.region = Region(
-            unknowns.known, unknowns.constants, len(unknowns.free), model.period, bounds
-        )
-        self.walls, self.confine = self.region.walls, self.region.confine
-        self._form = model.form
+    y: Array
+    form: Form
+    known: Array
+    directions: Array
 
-    def errors(self, point: Array) -> Array:
-        return weighted_errors(self.unknowns.y, self.unknowns.values(point), self._form)
 
-    def jacobian(self, point: Array, errors: Array) -> Array:
-        unknowns = self.unknowns
-        return error_derivatives(
-            unknowns.y, unknowns.values(point), self._form, unknowns.directions
-        )
+@kernel
+def _values(problem: Likelihood, point: Array) -> Array:
+    values = problem.known.copy()
+    for i in range(len(values)):
+        values[i] += dot(problem.directions[i], point)
+    return values
+
+
+@kernel
+def _errors(problem: Likelihood, point: Array) -> Array:
+    return weighted_errors(problem.y, _values(problem, point), problem.form)
+
+
+@kernel
+def _jacobian(problem: Likelihood, point: Array) -> Array:
+    return error_derivatives(problem.y, _values(problem, point), problem.form, problem.directions)
+
+
+_descend = kernel(descent(_errors, _jacobian, walls, confine))
 
 
 def estimate(x: Array, model: Model, given: Array, bounds: str, guess: States) -> Estimate:
     """Return the most likely values of the entries of `given` that are NaN."""
-    problem = Likelihood(x, model, given, bounds)
-    found = best_of(problem, _starts(problem, model, guess, float(x[~np.isnan(x)][0])))
+    unknowns = Unknowns(x, model, given, shift=model.additive)
+    constants = tuple(None if math.isnan(value) else value for value in given[:LEVEL].tolist())
+    region = region_for(constants, len(unknowns.free), model.period, bounds)
+    problem = Likelihood(unknowns.y, model.form, unknowns.known, unknowns.directions)
+    starts = _starts(unknowns, model, guess)
+    if not model.additive:
+        # A steep line or a large season can forecast below zero, which a constant cannot.
+        failing = [math.isnan(_errors(problem, confine(region, start)).sum()) for start in starts]
+        if any(failing):
+            season = np.full(model.period, float(model.season == "M"))
+            flat = States(float(x[~np.isnan(x)][0]), float("M" in model.trend), season)
+            starts[failing] = _starts(unknowns, model, flat)[failing]
+    found = best_of(_descend, problem, region, starts)
     if found.sse == math.inf:
         raise InputError(_obstacle(model, found, bounds))
-    return Estimate(
-        model,
-        problem.unknowns.restore(found.point),
-        problem.unknowns.unit * math.sqrt(found.sse / checks.count_observed(x)),
-        len(found.point),
-        found.converged,
-        problem.region.on_boundary(found.point),
-    )
+    size = unknowns.unit * math.sqrt(found.sse / checks.count_observed(x))
+    return Estimate(model, unknowns.restore(found.point), size, region, found)
 
 
-def _starts(problem: Likelihood, model: Model, guess: States, first: float) -> list[Array]:
-    points = {}
-    for alpha, slope_share, season_share, phi in STARTS:
-        constants = (alpha, alpha * slope_share, (1 - alpha) * season_share, phi)
-        point = problem.confine(problem.unknowns.point(model.vector(constants, guess)))
-        if not model.additive and sum_of_squares(problem.errors(point)) == math.inf:
-            # A steep line or a large season can forecast below zero, which a constant cannot.
-            season = np.full(model.period, float(model.season == "M"))
-            flat = States(first, float("M" in model.trend), season)
-            point = problem.confine(problem.unknowns.point(model.vector(constants, flat)))
-        points[point.tobytes()] = point  # they coincide when the constants are given
-    return list(points.values())
+def _starts(unknowns: Unknowns, model: Model, states: States) -> Array:
+    """Return the starting points, one to a row. One is enough when the constants are given."""
+    point, free = unknowns.point(model.vector(np.zeros(LEVEL), states)), unknowns.constants
+    points = point[np.newaxis].repeat(len(STARTS) if free else 1, axis=0)
+    points[:, : len(free)] = _STARTING_CONSTANTS[: len(points), free]
+    return points
 
 
 def _obstacle(model: Model, found: Solution, bounds: str) -> Message:

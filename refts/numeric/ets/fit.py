@@ -1,9 +1,9 @@
 """The fit of an ETS model, or the choice of one by an information criterion."""
 
-import dataclasses
 import math
 import sys
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,9 +13,10 @@ from refts.numeric import checks
 from refts.numeric.ets.estimation import Estimate, estimate
 from refts.numeric.ets.models import Model, models_named
 from refts.numeric.ets.recursion import ets_recursion
-from refts.numeric.ets.region import BOUNDS, admissible
+from refts.numeric.ets.region import BOUNDS, admissible, on_boundary
 from refts.numeric.ets.result import EtsFit
 from refts.numeric.kernel import Array
+from refts.numeric.results import Criteria
 from refts.numeric.smoothing import starts
 from refts.numeric.smoothing.holt_winters import components
 from refts.numeric.smoothing.least_squares import sum_of_squares
@@ -67,39 +68,42 @@ def fit_ets(
     # Errors below this size are rounding, and must not decide between models that fit exactly.
     rounding = 1e-11 * float(np.nanmax(x) - np.nanmin(x)) + 1e-14 * float(np.nanmax(np.abs(x)))
     estimates, remarks = _estimate_each(x, models, given, bounds, progress)
-    fits = [
-        _result(x, found, rounding, unbiased, count_all and start_season is None)
-        for found in estimates
-    ]
-    scores = [getattr(fit, criterion) for fit in fits]
-    order = sorted(range(len(fits)), key=scores.__getitem__)
-    best, exact = fits[order[0]], estimates[order[0]].size <= rounding
-    return dataclasses.replace(
-        best,
-        loglik=None if exact else best.loglik,
-        warnings=(*remarks, *_warnings(estimates[order[0]], exact)),
-        candidates={fits[i].model: scores[i] for i in order},
-    )
-
-
-def _result(x: Array, found: Estimate, rounding: float, unbiased: bool, count_all: bool) -> EtsFit:
-    n, model = checks.count_observed(x), found.model
-    run = ets_recursion(x, found.values, model.form, np.zeros(len(x)))
-    residuals = (x - run[0]) / run[0] if model.error == "M" else x - run[0]
+    n, count_all = checks.count_observed(x), count_all and start_season is None
+    scores = {found: _score(found, n, rounding, count_all) for found in estimates}
+    ranked = sorted(estimates, key=lambda found: getattr(scores[found], criterion))
+    best = ranked[0]
+    exact = best.size <= rounding
+    run = ets_recursion(x, best.values, best.model.form, np.zeros(len(x)))
+    residuals = (x - run[0]) / run[0] if best.model.error == "M" else x - run[0]
     sse = sum_of_squares(residuals[~np.isnan(x)])
-    size = max(found.size, rounding, sys.float_info.min)
     return EtsFit(
-        model=str(model),
-        sigma2=sse / (n - found.n_unknowns if unbiased else n),
+        model=str(best.model),
+        sigma2=sse / (n - len(best.solution.point) if unbiased else n),
         n=n,
-        n_params=found.n_unknowns + 1 + (count_all and model.season != "N"),
-        loglik=-n / 2 * (math.log(2 * math.pi) + 2 * math.log(size) + 1),
-        converged=found.converged,
+        n_params=scores[best].n_params,
+        loglik=None if exact else scores[best].loglik,
+        converged=best.solution.converged,
+        warnings=(*remarks, *_warnings(best, exact)),
         residuals=residuals,
         sse=sse,
-        candidates={},
-        **components(x, model, found.values, run),
+        candidates={str(found.model): getattr(scores[found], criterion) for found in ranked},
+        **components(x, best.model, best.values, run),
     )
+
+
+@dataclass(frozen=True)
+class _Score(Criteria):
+    """What the criteria need of a fit, without the cost of building one."""
+
+    n: int
+    n_params: int
+    loglik: float | None
+
+
+def _score(found: Estimate, n: int, rounding: float, count_all: bool) -> _Score:
+    size = max(found.size, rounding, sys.float_info.min)
+    n_params = len(found.solution.point) + 1 + (count_all and found.model.season != "N")
+    return _Score(n, n_params, -n / 2 * (math.log(2 * math.pi) + 2 * math.log(size) + 1))
 
 
 def _estimate_each(
@@ -151,7 +155,8 @@ def _require_suitable(x: Array, model: Model, values: Array, spare: int) -> None
 
 
 def _warnings(found: Estimate, exact: bool) -> list[Message]:
-    warnings = list(search_warnings(found.converged, {} if exact else found.on_boundary))
+    touching = {} if exact else on_boundary(found.region, found.solution.point)
+    warnings = list(search_warnings(found.solution.converged, touching))
     if exact:
         warnings.append(Message("The model fits exactly, so its likelihood has no maximum."))
     alpha, beta, gamma, phi = found.values[:LEVEL].tolist()

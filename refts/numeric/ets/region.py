@@ -6,17 +6,22 @@ both:        the intersection. In every case 0.8 ≤ φ ≤ 0.98.
 """
 
 import math
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from refts.numeric.kernel import Array, kernel
 from refts.numeric.smoothing.method import ALPHA, BETA, CONSTANTS, GAMMA, LEAST_PHI, MOST_PHI, PHI
+from refts.numeric.smoothing.walled_step import dot
 from refts.numeric.theory.partials import is_causal
 
 BOUNDS = ("both", "usual", "admissible")
 # As in R, estimates keep this far from 0 and 1.
 MARGIN = 1e-4
 _TOUCH = 1e-7
+# Rounding blurs the ceiling on β by about 1e-11, so its slope is measured over a longer step.
+_NUDGE = 3e-6
 
 
 @kernel
@@ -41,7 +46,7 @@ def admissible(alpha: float, beta: float, gamma: float, phi: float, period: int)
 def greatest_beta(alpha: float, beyond: float, gamma: float, phi: float, period: int) -> float:
     """Return the β, below `beyond`, at which the model ceases to be admissible."""
     within = 0.0
-    for _ in range(42):
+    for _ in range(38):
         middle = (within + beyond) / 2
         if admissible(alpha, middle, gamma, phi, period):
             within = middle
@@ -50,92 +55,119 @@ def greatest_beta(alpha: float, beyond: float, gamma: float, phi: float, period:
     return within
 
 
-class Region:
-    """The region for points that begin with the constants numbered in `free`.
+class Region(NamedTuple):
+    """The region for points that begin with the constants that are `free`, in their order.
 
-    Its walls are flat, except the ceiling that admissibility puts on β.
+    Its walls are flat, with `rows @ point + offsets` ≥ 0, except the ceiling that admissibility
+    puts on β. The last row is left empty for the tangent to that ceiling.
     """
 
-    def __init__(self, known: Array, free: list[int], size: int, period: int, bounds: str) -> None:
-        self._known: list[float] = known[: len(CONSTANTS)].tolist()
-        self._free, self._period, self._usual = free, period, bounds != "admissible"
-        # Without a season, the usual region is admissible throughout.
-        self._tested = bounds == "admissible" or (bounds == "both" and period > 1)
-        self._tested &= bool({ALPHA, BETA, GAMMA} & set(free))
-        # The ceiling is near 4π²/m², so a long period needs a lower floor.
-        self._least_beta = min(MARGIN, period**-2)
-        self._total = 1 if self._usual else 2 - MARGIN
-        walls = [  # the coefficients of α, β, γ, φ and 1 in what must not be negative
-            [1, 0, 0, 0, -MARGIN],
-            [0, 1, 0, 0, -self._least_beta],
-            [0, 0, 1, 0, -MARGIN],
-            [0, 0, 0, 1, -LEAST_PHI],
-            [0, 0, 0, -1, MOST_PHI],
-            [-1, 0, -1, 0, self._total - (0 if GAMMA in free or known[GAMMA] else MARGIN)],
-            *([[1, -1, 0, 0, 0]] if self._usual and (BETA in free or known[BETA]) else []),
-        ]
-        table = np.array([wall for wall in walls if any(wall[i] for i in free)]).reshape(-1, 5)
-        self._rows = np.zeros((len(table), size))
-        self._rows[:, : len(free)] = table[:, free]
-        self._offsets = table.dot([*self._known, 1])
+    known: tuple[float, float, float, float]
+    free: tuple[bool, bool, bool, bool]
+    period: int
+    usual: bool
+    tested: bool  # whether a point within the flat walls may fail to be admissible
+    least_beta: float
+    total: float  # the most that α + γ may be
+    rows: Array
+    offsets: Array
 
-    def confine(self, point: Array) -> Array:
-        """Move the point into the region, or make it NaN if lowering β does not get it there."""
-        free = self._free
-        alpha, beta, gamma, phi = self._constants(point)
-        if ALPHA in free:
-            least = max(MARGIN, beta if self._usual and BETA not in free else 0)
-            most = self._total - (MARGIN if GAMMA in free or not gamma else gamma)
-            alpha = min(max(alpha, least), most) if least <= most + _TOUCH else math.nan
-        if BETA in free:
-            beta = min(max(beta, self._least_beta), alpha if self._usual else math.inf)
-        if GAMMA in free:
-            gamma = min(max(gamma, MARGIN), self._total - alpha)
-        if PHI in free:
-            phi = min(max(phi, LEAST_PHI), MOST_PHI)
-        inside = gamma >= 0
-        if self._tested and not admissible(alpha, beta, gamma, phi, self._period):
-            inside = inside and BETA in free
-            if inside and alpha:  # at α = 0, which only a caller can fix, nothing is forgotten
-                beta = greatest_beta(alpha, beta, gamma, phi, self._period)
-                inside = beta > 0
-        constants = (alpha, beta, gamma, phi)
-        point[: len(free)] = [constants[i] if inside else math.nan for i in free]
-        return point
 
-    def walls(self, point: Array) -> tuple[Array, Array]:
-        """Return the flat walls, and the tangent to the ceiling if the point touches it."""
-        slack = np.maximum(self._rows.dot(point) + self._offsets, 0)
-        if not self._at_ceiling(point):
-            return self._rows, slack
-        tangent, here = np.zeros(len(point)), self._ceiling(point)
-        for k, i in enumerate(self._free):
-            nudged = point.copy()
-            nudged[k] += _TOUCH
-            tangent[k] = -1 if i == BETA else (self._ceiling(nudged) - here) / _TOUCH
-        return np.vstack([self._rows, tangent]), np.append(slack, 0)
+@lru_cache(maxsize=64)
+def region_for(given: tuple[float | None, ...], size: int, period: int, bounds: str) -> Region:
+    """Return the region for α, β, γ and φ, of which those that are None are to be estimated."""
+    alpha, beta, gamma, phi = known = tuple(value or 0.0 for value in given)
+    free = tuple(value is None for value in given)
+    usual = bounds != "admissible"
+    # Without a season, the usual region is admissible throughout.
+    tested = any(free[:PHI]) and (not usual or (bounds == "both" and period > 1))
+    # The ceiling is near 4π²/m², so a long period needs a lower floor.
+    least_beta, total = min(MARGIN, period**-2), 1.0 if usual else 2 - MARGIN
+    flat = [  # the coefficients of α, β, γ, φ and 1 in what must not be negative
+        [1, 0, 0, 0, -MARGIN],
+        [0, 1, 0, 0, -least_beta],
+        [0, 0, 1, 0, -MARGIN],
+        [0, 0, 0, 1, -LEAST_PHI],
+        [0, 0, 0, -1, MOST_PHI],
+        [-1, 0, -1, 0, total - (0 if free[GAMMA] or gamma else MARGIN)],
+        *([[1, -1, 0, 0, 0]] if usual and (free[BETA] or beta) else []),
+    ]
+    places = np.flatnonzero(free)
+    table = np.array([*(wall for wall in flat if any(wall[i] for i in places)), [0, 0, 0, 0, 1.0]])
+    rows = np.zeros((len(table), size))
+    rows[:, : len(places)] = table[:, places]
+    offsets, flags = table.dot([*known, 1]), (free[ALPHA], free[BETA], free[GAMMA], free[PHI])
+    return Region(
+        (alpha, beta, gamma, phi), flags, period, usual, tested, least_beta, total, rows, offsets
+    )
 
-    def on_boundary(self, point: Array) -> dict[str, float]:
-        """Return the estimated constants that touch a wall."""
-        touched = self._rows[self._rows.dot(point) + self._offsets < _TOUCH]
-        # A wall that ties two constants is the bound of the later one.
-        places = {int(np.flatnonzero(row)[-1]) for row in touched}
-        if self._at_ceiling(point):
-            places.add(self._free.index(BETA))
-        return {CONSTANTS[self._free[k]]: point[k] for k in sorted(places)}
 
-    def _constants(self, point: Array) -> list[float]:
-        constants = self._known.copy()
-        for i, value in zip(self._free, point.tolist(), strict=False):
-            constants[i] = value
-        return constants
+@kernel
+def confine(region: Region, point: Array) -> Array:
+    """Move the point into the region, or make it NaN if lowering β does not get it there."""
+    alpha, beta, gamma, phi = _constants(region, point)
+    free, usual = region.free, region.usual
+    if free[ALPHA]:
+        least = max(MARGIN, beta if usual and not free[BETA] else 0.0)
+        most = region.total - (MARGIN if free[GAMMA] or not gamma else gamma)
+        alpha = min(max(alpha, least), most) if least <= most + _TOUCH else math.nan
+    if free[BETA]:
+        beta = min(max(beta, region.least_beta), alpha if usual else math.inf)
+    if free[GAMMA]:
+        gamma = min(max(gamma, MARGIN), region.total - alpha)
+    if free[PHI]:
+        phi = min(max(phi, LEAST_PHI), MOST_PHI)
+    inside = gamma >= 0
+    if region.tested and not admissible(alpha, beta, gamma, phi, region.period):
+        inside = inside and free[BETA]
+        if inside and alpha:  # at α = 0, which only a caller can fix, nothing is forgotten
+            beta = greatest_beta(alpha, beta, gamma, phi, region.period)
+            inside = beta > 0
+    constants, k = (alpha, beta, gamma, phi), 0
+    for i in range(4):
+        if free[i]:
+            point[k], k = constants[i] if inside else math.nan, k + 1
+    return point
 
-    def _at_ceiling(self, point: Array) -> bool:
-        if not (self._tested and BETA in self._free):
-            return False
-        alpha, beta, gamma, phi = self._constants(point)
-        return not admissible(alpha, beta + _TOUCH, gamma, phi, self._period)
 
-    def _ceiling(self, point: Array) -> float:
-        alpha, beta, gamma, phi = self._constants(point)
-        return greatest_beta(alpha, beta + 0.01, gamma, phi, self._period)
+@kernel
+def walls(region: Region, point: Array) -> tuple[Array, Array]:
+    """Return the flat walls, with the tangent to the ceiling if the point is near it."""
+    rows, slack = region.rows.copy(), region.offsets.copy()
+    for i in range(len(slack)):
+        slack[i] = max(slack[i] + dot(rows[i], point), 0.0)
+    alpha, beta, gamma, phi = _constants(region, point)
+    free, m = region.free, region.period
+    if region.tested and free[BETA] and not admissible(alpha, 1.01 * beta, gamma, phi, m):
+        beyond = 1.01 * beta + 0.01
+        here, k = greatest_beta(alpha, beyond, gamma, phi, m), 0
+        nudged = (
+            greatest_beta(alpha + _NUDGE, beyond, gamma, phi, m) if free[ALPHA] else here,
+            here - _NUDGE,
+            greatest_beta(alpha, beyond, gamma + _NUDGE, phi, m) if free[GAMMA] else here,
+            greatest_beta(alpha, beyond, gamma, phi + _NUDGE, m) if free[PHI] else here,
+        )
+        for i in range(4):
+            if free[i]:
+                rows[-1, k], k = (nudged[i] - here) / _NUDGE, k + 1
+        slack[-1] = max(here - beta, 0.0)
+    return rows, slack
+
+
+def on_boundary(region: Region, point: Array) -> dict[str, float]:
+    """Return the estimated constants that touch a wall."""
+    rows, slack = walls(region, point)
+    names = [name for name, free in zip(CONSTANTS, region.free, strict=True) if free]
+    # A flat wall that ties two constants is the bound of the later one.
+    touching = {names[np.flatnonzero(row)[-1]] for row in rows[:-1][slack[:-1] < _TOUCH]}
+    touching |= {"beta"} if slack[-1] < _TOUCH else set()
+    return {name: point[k] for k, name in enumerate(names) if name in touching}
+
+
+@kernel
+def _constants(region: Region, point: Array) -> tuple[float, float, float, float]:
+    found, k = np.zeros(4), 0
+    for i in range(4):
+        found[i] = point[k] if region.free[i] else region.known[i]
+        k += region.free[i]
+    return found[ALPHA], found[BETA], found[GAMMA], found[PHI]

@@ -1,6 +1,5 @@
 """Holt–Winters fitted to a series, with the constants that minimise the squared errors."""
 
-import itertools
 import math
 
 import numpy as np
@@ -11,12 +10,10 @@ from refts.numeric import checks
 from refts.numeric.kernel import Array
 from refts.numeric.smoothing import starts
 from refts.numeric.smoothing.holt_winters import HoltWintersFit, components, holt_winters
-from refts.numeric.smoothing.least_squares import Solution, best_of, sum_of_squares
+from refts.numeric.smoothing.holt_winters_search import SquaredErrors
+from refts.numeric.smoothing.least_squares import sum_of_squares
 from refts.numeric.smoothing.method import (
-    CONSTANTS,
-    LEAST_PHI,
     LEVEL,
-    MOST_PHI,
     SEASON,
     Given,
     Method,
@@ -24,13 +21,6 @@ from refts.numeric.smoothing.method import (
     require_positive,
 )
 from refts.numeric.smoothing.results import States, search_warnings
-from refts.numeric.smoothing.unknowns import Unknowns
-
-_LOWER, _UPPER = np.array([0, 0, 0, LEAST_PHI]), np.array([1, 1, 1, MOST_PHI])
-_START_OF_R = (0.3, 0.1, 0.1, 0.95)
-_SCANNED = ((0.03, 0.2, 0.55, 0.9), (0.01, 0.2, 0.9), (0.1, 0.7), (0.85, 0.97))
-_KEPT = 2
-_NUDGE = 1e-8
 
 
 def fit_holt_winters(
@@ -80,7 +70,7 @@ def fit_holt_winters(
         given[LEVEL:] = guess[LEVEL:]
     checks.series(x[first:], f"x[{first}:]", missing=True)
 
-    problem = _Errors(x[first:], method, given, new_level)
+    problem = SquaredErrors(x[first:], method, given, new_level)
     found = problem.solve(guess)
     values = problem.unknowns.restore(found.point)
     run = holt_winters(x[first:], values, method.season == "M", new_level)
@@ -90,18 +80,13 @@ def fit_holt_winters(
         raise InputError(
             Message("The recursion breaks down at these values. Try others, or an additive model.")
         )
-    on_boundary = {
-        CONSTANTS[i]: values[i]
-        for i in problem.unknowns.constants
-        if min(values[i] - _LOWER[i], _UPPER[i] - values[i]) < 1e-7
-    }
     return HoltWintersFit(
         model=f"{'Holt' if method.season == 'N' else 'Holt-Winters'}({trend},{method.season})",
         sigma2=float(errors.var(ddof=1)) if len(errors) > 1 else math.nan,
         n=len(errors),
         n_params=len(found.point) + 1,
         converged=found.converged,
-        warnings=search_warnings(found.converged, on_boundary),
+        warnings=search_warnings(found.converged, problem.box.on_boundary(found.point)),
         residuals=np.concatenate([np.full(first, np.nan), residuals]),
         sse=sum_of_squares(errors),
         update=update,
@@ -167,45 +152,3 @@ def _start_values(x: Array, method: Method, given: Array, rule: str, time: int) 
     if rule != "estimated":
         filled[SEASON:] = np.roll(filled[SEASON:], -time)
     return np.where(np.isnan(given), filled, given)
-
-
-class _Errors:
-    """The one-step errors as a function of the unknowns, whose constants lie in a box."""
-
-    def __init__(self, x: Array, method: Method, given: Array, new_level: bool) -> None:
-        self.unknowns = Unknowns(x, method, given, shift=method.linear)
-        self._form = method.season == "M", new_level
-        self._seen = ~np.isnan(x) if np.isnan(x).any() else slice(None)
-        constants = self.unknowns.constants
-        self._lower, self._upper = _LOWER[constants], _UPPER[constants]
-        sides = np.eye(len(constants), len(self.unknowns.free))
-        self._rows = np.concatenate([sides, -sides])
-
-    def solve(self, guess: Array) -> Solution:
-        """Descend from R's starting point, and from the best few of a coarse grid."""
-        constants = self.unknowns.constants
-        states = self.unknowns.point(guess)[len(constants) :].tolist()
-        grid = itertools.product(*(_SCANNED[i] for i in constants))
-        points = [np.array([*point, *states]) for point in grid]
-        points.sort(key=lambda point: sum_of_squares(self.errors(point)))
-        usual = np.array([*(_START_OF_R[i] for i in constants), *states])
-        return best_of(self, [usual, *points[:_KEPT]])
-
-    def errors(self, point: Array) -> Array:
-        y = self.unknowns.y
-        errors: Array = y - holt_winters(y, self.unknowns.values(point), *self._form)[0]
-        return errors[self._seen]
-
-    def jacobian(self, point: Array, errors: Array) -> Array:
-        nudged = point + _NUDGE * np.eye(len(point))
-        slopes: Array = (np.array([self.errors(other) for other in nudged]) - errors) / _NUDGE
-        return slopes.T
-
-    def walls(self, point: Array) -> tuple[Array, Array]:
-        constants = point[: len(self._lower)]
-        return self._rows, np.concatenate([constants - self._lower, self._upper - constants])
-
-    def confine(self, point: Array) -> Array:
-        count = len(self._lower)
-        point[:count] = np.minimum(np.maximum(point[:count], self._lower), self._upper)
-        return point

@@ -90,8 +90,15 @@ class Guesses:
     def __init__(self, x: Array) -> None:
         self._x = without_gaps(x)
         self._seasons: dict[str, Array] = {}
+        self._states: dict[tuple[str, str], States] = {}
 
     def for_method(self, method: Method) -> States:
+        kind = method.trend[0], method.season  # damping and the kind of error change nothing
+        if kind not in self._states:
+            self._states[kind] = self._guess(method)
+        return self._states[kind]
+
+    def _guess(self, method: Method) -> States:
         x, m = self._x, method.period
         adjusted = head = x[: max(10, 2 * m)]
         season = None if method.season == "N" else self._season(method)

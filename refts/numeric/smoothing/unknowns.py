@@ -27,8 +27,9 @@ class Unknowns:
 
         unknown = np.isnan(given)
         self.known = np.where(unknown, 0, (given - self._offsets) / self._units)
-        self.free = np.flatnonzero(unknown[:-1])
-        self.directions = np.ascontiguousarray(np.eye(len(given))[:, self.free])
+        self.free = unknown[:-1].nonzero()[0]
+        self.directions = np.zeros((len(given), len(self.free)))
+        self.directions[self.free, np.arange(len(self.free))] = 1
         if unknown[-1]:
             self.known[-1] = method.period if method.season == "M" else 0
             self.directions[-1] = -self.directions[SEASON:-1].sum(axis=0)
@@ -36,8 +37,8 @@ class Unknowns:
         self.constants: list[int] = self.free[self.free < LEVEL].tolist()
 
     def values(self, point: Array) -> Array:
-        """Return the vector for y."""
-        vector: Array = self.known + self.directions.dot(point)
+        """Return the vector for y, or one for each row of points."""
+        vector: Array = self.known + point.dot(self.directions.T)
         return vector
 
     def point(self, values: Array) -> Array:
