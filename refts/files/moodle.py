@@ -48,7 +48,7 @@ def fill_worksheet(path: Path | str, marks: Iterable[Mark]) -> tuple[bytes, tupl
                 )
             )
         by_row, problems = _matched(people, marks)
-        rows = [people.header.saved or people.header.cells]
+        rows = [people.header.cells]
         rows += [_filled(people, row, by_row.get(row.line), problems) for row in people.rows]
     except InputError as error:
         raise error.at(str(path)) from None

@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
 
 from refts.files.answers import Answer, recogniser
 from refts.files.dates import month_number, parse_date
@@ -27,7 +26,7 @@ _RESPONSE = re.compile(r"(?:response|reponse) (\d+)")
 _ALL_ANSWERS = "online text|texte en ligne|answers?|responses?|reponses?"
 _MARKS = r"q \d+ \d+ \d\d|out of"  # Moodle's “Q. 1 /1.00”, and our own gradebook.
 _PART = re.compile(r"(?:^|; ?)part(?:ie)? (\d+) ?:", re.IGNORECASE)
-_AVERAGE = re.compile("(overall|group) average|moyenne (globale|generale|du groupe)")
+_AVERAGE = re.compile("(overall|group) average|moyenne (globale|generale|du groupe)|total")
 # What Excel makes of -phi (#NAME?) and of 1/2 (01-Feb).
 _ALTERED = re.compile(r"#[A-Z/0]+[!?]?|\d\d?-(\w{3,4})\.?")
 
@@ -227,10 +226,8 @@ def _one_attempt(rows: list[Row], works: list[Work], people: People) -> Work:
         note = Message("The attempt was not finished.")
         return combined([Work(problems=(note,)), *works]) if is_open else works[0]
     lines = tuple(row.line for row in rows)
-    times = {at: _completed(rows[at], people) for at in finished}
-    dated = {moment: at for at, moment in times.items() if moment}
-    if finished and len(finished) in (1, len(dated)):
-        last = dated[max(dated)] if dated else finished[0]
+    completed = {at: rows[at].cell(people.column("completed|termine( le)?")) for at in finished}
+    if (last := _latest(completed)) is not None:
         note = Message(
             "There are several attempts (lines {lines}). The last finished one, on line {line}, "
             "was marked.",
@@ -245,8 +242,14 @@ def _one_attempt(rows: list[Row], works: list[Work], people: People) -> Work:
     return combined([Work(problems=(note,)), *works])
 
 
-def _completed(row: Row, people: People) -> datetime | None:
-    cell = row.cell(people.column("completed|termine( le)?"))
-    readings = {parse_date(cell, "dmy"), parse_date(cell, "mdy")} - {None}
-    moment = readings.pop() if len(readings) == 1 else None
-    return moment and moment.replace(tzinfo=None)
+def _latest(dates: dict[int, str]) -> int | None:
+    """Return the key of the latest date, if it is the same with the day or the month first."""
+    if len(dates) < 2:
+        return next(iter(dates), None)
+    latest = set()
+    for order in ("dmy", "mdy"):
+        read = ((parse_date(text, order), at) for at, text in dates.items())
+        moments = {moment.replace(tzinfo=None): at for moment, at in read if moment}
+        if len(moments) == len(dates):
+            latest.add(moments[max(moments)])
+    return latest.pop() if len(latest) == 1 else None

@@ -21,6 +21,7 @@ MAX_WORKBOOK_BYTES = 256 * MEGABYTE
 MAX_CELLS = 20_000_000
 _SEPARATORS = "\t;|,"
 _SAMPLED_ROWS = 500
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*\n', re.IGNORECASE)
 
 
@@ -85,6 +86,7 @@ def is_workbook(data: bytes) -> bool:
 
 def table_from_text(text: str) -> Table:
     """Split text on the separator that it declares, or else on the one that fits its rows."""
+    text = _FENCE.sub("", text) if text.lstrip().startswith("```") else text
     if declared := _DECLARED.match(text):
         text, separator = text[declared.end() - 1 :], declared[1]
     else:

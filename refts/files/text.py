@@ -33,9 +33,10 @@ _SIGNATURES = (
 )
 _LINE_END = re.compile("\r*\n|[\r\x0b\x0c\x85\u2028\u2029]")
 _CONTROL = re.compile("[\0-\x08\x0e-\x1a\x1c-\x1f]")
+_COLOUR = re.compile(r"\x1b\[[\d;]*[A-Za-z]")  # Left by copying from a terminal.
 _UTF8_LETTER = re.compile(rb"[\xc3\xce\xcf][\x80-\xbf]|\xe2[\x80-\x89][\x80-\xbf]")
 # What the accents of old Mac and DOS files, and other alphabets, look like as Windows-1252.
-_OTHER_CODE_PAGE = re.compile("[a-z][ŽŠ]|[A-Za-z][‚ƒ‡][a-z]|[À-ÿ]{4}|\ufffd")
+_OTHER_CODE_PAGE = re.compile("[a-z][ŽŠ]|[A-Za-z][‚ƒ‡][a-z]|[À-ÿ]{4}|¨[¦¨]|\ufffd")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\xad"))
 _SPACES = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]")
 
@@ -68,6 +69,7 @@ def decode(data: bytes) -> str:
             Message("This is {kind}, not plain text. Save it as text (UTF-8).", kind=kind)
         )
     text = _characters(data).rstrip("\0\x1a").replace("\ufeff", "")
+    text = _COLOUR.sub("", text)
     if _CONTROL.search(text):
         raise InputError(Message("This is not a text file. Save it as text (UTF-8)."))
     return unicodedata.normalize("NFC", _LINE_END.sub("\n", text))

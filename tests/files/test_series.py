@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from refts.files.series import read_series
+from refts.files.series.timeline import following
 from refts.files.spreadsheets import xlsx_bytes
 from refts.messages import InputError
 
@@ -56,6 +57,9 @@ MONTHLY = {
     "newest first": "\n".join(reversed(rows(lambda d, v: f"{d},{v}").split())),
     "total": "date,x\n" + rows(lambda d, v: f"{d},{v}") + "Total,1200.5\n",
     "units": "date;x\n;°F\n" + rows(lambda d, v: f"{d};{v}"),
+    "dash for a unit": "date,x\n,-\n" + rows(lambda d, v: f"{d},{v}"),
+    "day numbers": "date,x\n" + rows(lambda d, v: f"{(d - date(1899, 12, 30)).days},{v}"),
+    "fenced": "```csv\ndate,x\n" + rows(lambda d, v: f"{d},{v}") + "```",
     "pandas": ",0\n" + rows(lambda d, v: f"{d},{v}"),
     "along a row": ",".join(map(str, ["date", *MONTHS])) + "\nx," + ",".join(map(str, VALUES)),
     "a row a year": "     "
@@ -143,6 +147,7 @@ def test_weekends_are_not_missing_from_working_days(read):
     days = [day for t in range(21) if (day := date(2024, 1, 1) + timedelta(t)).weekday() < 5]
     series = read("".join(f"{day},2.5\n" for day in days))
     assert (len(series.values), series.period) == (15, 5)
+    assert following(series.dates, 5, 6)[::5] == [datetime(2024, 1, 22), datetime(2024, 1, 29)]
 
 
 def test_years_of_two_digits_stay_in_order(read):
@@ -155,6 +160,7 @@ def test_years_of_two_digits_stay_in_order(read):
     ("text", "note"),
     [
         ("x\n1.5\n\n2.5\n3.5", "Empty lines were skipped"),
+        ("about 1.5\n2.5\n3.5", "line 1: “about 1.5” was left out"),
         ("x\n1.5\n-999\n3.5", "-999 was read as a value"),
         ("01/01/2020;5\n01/02/2020;3\n01/03/2020;4", "the day or the month may come first"),
         ("2020-01-01,5\n2020-01-20,3\n2020-03-07,4", "not evenly spaced"),

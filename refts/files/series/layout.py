@@ -48,7 +48,11 @@ def layout_of(table: Table) -> Layout | None:
         if dates and is_date(row.cell(dates[0])) and len(row.cells) > 1:
             return True
         filled = [cell for cell in cells if not is_missing(cell)]
-        if dates and not re.search(r"\d", row.cell(dates[0])) and row.cell(dates[0]):
+        if (
+            dates
+            and not re.search(r"\d", row.cell(dates[0]))
+            and (row.cell(dates[0]) or not filled)
+        ):
             return False
         return all(is_number(cell) or _MISTYPED.fullmatch(cell) for cell in filled[:1]) and any(
             cells

@@ -1,6 +1,7 @@
 """Choosing a column of a file and making a series of it."""
 
 import math
+import re
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -103,9 +104,11 @@ def _series(
         raise InputError(Message("The file holds no column of numbers."))
     span = range(min(known), max(known) + 1)
     notes += timeline.notes
+    # A first value with a word beside it looks like a heading.
+    doubtful = [row for row in layout.above[-1:] if re.search(r"\d[.,]\d", row.cell(column))]
     notes += [
         on_line(row.line, Message("“{text}” was left out.", text=" ".join(row.cells).strip()))
-        for row in layout.below[:5]
+        for row in (*doubtful, *layout.below[:5])
     ]
     if absent := sum(at not in by_position for at in span):
         notes.append(Message("Times that have no row, taken as missing: {count}.", count=absent))

@@ -9,7 +9,9 @@ from refts.files.tables import Row, Table, one_column, table_from_text
 from refts.files.text import on_line, plain_spaces
 from refts.messages import InputError, Message
 
-_COMMENT = re.compile(r'^ *"?#(?![A-Z/0]+[!?]?(?:[;,\t]|$)).*|^ *\[\d+\](?= )', re.MULTILINE)
+_COMMENT = re.compile(
+    r'^ *"?#(?![A-Z/0]+[!?]?(?:[;,\t]|$)).*|^ *\[\d+\](?= )|^```\w*$', re.MULTILINE
+)
 _STARTS_WITH_A_NUMBER = re.compile(r"[-+−]?[.,]?\d")
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import MAXYEAR, datetime, timedelta
 from itertools import pairwise
 
 from refts.files.text import on_line
@@ -15,7 +15,10 @@ _PERIODS = {_DAY: 7, 7 * _DAY: 52}
 
 @dataclass(frozen=True)
 class Timeline:
-    """The place of each row, from 0. `dates` has an entry for each place, even an empty one."""
+    """The place of each row, from 0. `dates` has an entry for each place, even an empty one.
+
+    A month, a quarter or a year is dated by its first day.
+    """
 
     positions: tuple[int, ...]
     period: int | None = None
@@ -38,7 +41,7 @@ def dated(dates: Sequence[datetime], texts: Sequence[str], lines: Sequence[int])
     months = [12 * date.year + date.month - 1 for date in dates]
     date_at: Callable[[int], datetime]
     if len(set(months)) == len(dates) and (max(days) - min(days) < 5):
-        ticks, date_at = months, lambda tick: datetime(tick // 12, tick % 12 + 1, 1)
+        ticks, date_at = months, _month
         period: int | None = 1 if 12 % _step(ticks) else 12 // _step(ticks)
     else:
         ticks = [round((date - start).total_seconds()) for date in dates]
@@ -51,11 +54,25 @@ def dated(dates: Sequence[datetime], texts: Sequence[str], lines: Sequence[int])
     timeline = _placed(ticks)
     if not timeline.even:
         return timeline
-    given = dict(zip(timeline.positions, dates, strict=True))
-    grid = enumerate(range(min(ticks), max(ticks) + 1, _step(ticks)))
-    return replace(
-        timeline, period=period, dates=tuple(given.get(at) or date_at(tick) for at, tick in grid)
-    )
+    grid = range(min(ticks), max(ticks) + 1, _step(ticks))
+    return replace(timeline, period=period, dates=tuple(map(date_at, grid)))
+
+
+def following(dates: Sequence[datetime], period: int | None, count: int) -> list[datetime]:
+    """Continue two or more evenly spaced dates. Raises `OverflowError` past the year 9999."""
+    last, step, ahead = dates[-1], dates[-1] - dates[-2], range(1, count + 1)
+    if all(date.day == 1 for date in dates) and step.days:
+        months = 12 * (last.year - dates[-2].year) + last.month - dates[-2].month
+        return [_month(12 * last.year + last.month - 1 + months * k) for k in ahead]
+    if period == 5 and step.days:
+        return [last + timedelta(k + (last.weekday() + k) // 5 * 2) for k in ahead]
+    return [last + k * step for k in ahead]
+
+
+def _month(count: int) -> datetime:
+    if count // 12 > MAXYEAR:
+        raise OverflowError(count)
+    return datetime(count // 12, count % 12 + 1, 1)
 
 
 def counted(times: Sequence[float], texts: Sequence[str], lines: Sequence[int]) -> Timeline:
@@ -66,7 +83,7 @@ def counted(times: Sequence[float], texts: Sequence[str], lines: Sequence[int]) 
         1000 <= time < 3000 and abs(12 * time - month) < 0.07
         for time, month in zip(times, months, strict=True)
     ):
-        return dated([datetime(month // 12, month % 12 + 1, 1) for month in months], texts, lines)
+        return dated([_month(month) for month in months], texts, lines)
     smallest = min((later - earlier for earlier, later in pairwise(sorted(times))), default=1)
     steps = [(time - min(times)) / smallest for time in times]
     if max(steps) < 1e12 and all(abs(step - round(step)) < 0.01 for step in steps):

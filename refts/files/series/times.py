@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from itertools import pairwise
 
 from refts.files.dates import LATEST_SHORT_YEAR, parse_date
@@ -22,6 +22,8 @@ _COUNTER = re.compile(
     r"|dates?|time|temps|t|n|i|no|id|index|indice|obs\w*|periode?|rownames|weeks?|semaines?|"
     + "|".join(_PARTS.values())
 )
+# A spreadsheet's date that has lost its format is a count of days.
+_SERIAL, _DAY_ZERO = re.compile("[3-9][0-9]{3}|[0-9]{5}"), datetime(1899, 12, 30)
 _CLOCK = re.compile(r"\d\d?[:h]\d\d(:\d\d)?")
 
 
@@ -44,6 +46,8 @@ def timeline_of(layout: Layout, values: int) -> Timeline | None:
         parse_date(text, "dmy") for text in texts
     ):
         return _from_dates(texts, lines)
+    if folded(layout.name(counters[-1])) == "date" and all(map(_SERIAL.fullmatch, texts)):
+        return dated([_DAY_ZERO + timedelta(int(text)) for text in texts], texts, lines)
     return counted([time for text in texts if (time := _time(text)) is not None], texts, lines)
 
 
