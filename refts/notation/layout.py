@@ -1,45 +1,56 @@
 """Brackets paired, and the layout of lines and columns reduced to what separates things."""
 
+from dataclasses import replace
+
 from refts.messages import Message
 from refts.notation.errors import NotationError
 from refts.notation.limits import MAX_NESTING, too_deep
-from refts.notation.spellings import COMPARISONS
+from refts.notation.spellings import COMPARISONS, LAG_LETTERS
 from refts.notation.tokens import Token
 
 SEPARATORS = frozenset({",", ";", "line", "&"})
 _INFIX = COMPARISONS | {"+", "-", "±", "∓", "*", "/", "^", "_"}
 _BEFORE_OPERAND = _INFIX | SEPARATORS | {"open", "if", "and", "or"}
-_AFTER_OPERAND = SEPARATORS | {"close", "stop", "and", "or", "if", "otherwise", "."}
+_AFTER_OPERAND = SEPARATORS | {"close", "stop", "and", "or", "if", "otherwise", ".", "gap"}
+_DEFINING = ("_", "open", "number")
 _CLOSERS = {"(": ")]", "[": "])", "{": "}", r"\{": "}.", "⌊": "⌋", "⌈": "⌉", ".": ")]}|"}
 
 
 def arrange(tokens: list[Token], text: str) -> list[Token]:
     """Return the tokens that matter, with balanced brackets and a last token of kind `stop`."""
-    stop = Token("stop", "", len(text), len(text))
+    tokens = [*tokens, *[Token("stop", "", len(text), len(text))] * 2]
     kept: list[Token] = []
     opened: list[Token] = []
-    for position, token in enumerate(tokens):
-        previous = kept[-1].kind if kept else "open"
+    blanks: list[Token] = []
+    for position, token in enumerate(tokens[:-1]):
+        if token.kind in ("line", "&", "gap"):
+            blanks.append(token)
+            continue
+        if blanks and (separator := _separator(blanks, kept, token, opened)):
+            _drop_punctuation(kept)
+            kept.append(separator)
+        blanks = []
         if token.kind in ("open", "close"):
-            following = tokens[position + 1] if position + 1 < len(tokens) else stop
-            _turn_french_bracket(token, previous, following, opened)
+            _turn_french_bracket(
+                token, kept[-1].kind if kept else "open", tokens[position + 1], opened
+            )
             _pair(token, opened, text)
-            if token.kind == "close":
-                _drop_punctuation(kept)
-        elif token.kind in ("line", "&", "gap"):
-            in_matrix = bool(opened) and _is_matrix(opened)
-            if not _separates(tokens, position, previous, opened, in_matrix):
-                continue
-            _drop_punctuation(kept, keep_lines=True)
-            token.kind = "&" if token.kind == "gap" else token.kind
+        elif token.text == "with" and _defines(*tokens[position + 1 : position + 3]):
+            token.kind = ","
+        if token.kind in ("close", "stop") or token.text == "with":
+            _drop_punctuation(kept)
         kept.append(token)
-    _drop_punctuation(kept)
     if len(opened) == 1 and opened[0].text in ("{", r"\{") and _has_branches(kept):
         # The lone brace in front of a function defined by cases.
-        kept.append(Token("close", "}", len(text), len(text)))
+        kept.insert(-1, Token("close", "}", len(text), len(text)))
     elif opened:
         raise NotationError(text, opened[-1].start, Message("this bracket is never closed."))
-    return [*kept, stop]
+    return kept
+
+
+def _defines(first: Token, second: Token) -> bool:
+    """After `with`, `psi_0 = 1` is one more equation, where `h >= 1` would be a condition."""
+    return first.kind == "name" and first.text not in LAG_LETTERS and second.kind in _DEFINING
 
 
 def _has_branches(tokens: list[Token]) -> bool:
@@ -52,14 +63,18 @@ def _turn_french_bracket(
     """`]0, 1[` is `(0, 1)`."""
     if token.text == "]" and previous in _BEFORE_OPERAND and following.kind not in _AFTER_OPERAND:
         token.kind, token.text = "open", "("
-    elif token.text == "[" and opened and following.kind in _AFTER_OPERAND:
-        if previous not in _BEFORE_OPERAND:
-            token.kind, token.text = "close", ")"
+    elif (
+        token.text == "["
+        and opened
+        and previous not in _BEFORE_OPERAND
+        and following.kind in _AFTER_OPERAND
+    ):
+        token.kind, token.text = "close", ")"
 
 
 def _pair(token: Token, opened: list[Token], text: str) -> None:
     if token.kind == "open":
-        if token.text == "array" and opened and opened[-1].text in "([":
+        if token.text == "array" and opened and opened[-1].text in ("(", "["):
             token.text = "matrix"
         opened.append(token)
         if len(opened) > MAX_NESTING:
@@ -74,42 +89,33 @@ def _pair(token: Token, opened: list[Token], text: str) -> None:
         raise NotationError(text, token.start, Message("expected “{sign}”.", sign=expected))
 
 
-def _is_matrix(opened: list[Token]) -> bool:
-    return opened[-1].text.endswith("matrix")
+def _separator(
+    blanks: list[Token], kept: list[Token], following: Token, opened: list[Token]
+) -> Token | None:
+    """Return the separator that a run of line breaks, `&` and wide spaces amounts to, if any."""
+    previous = kept[-1].kind if kept else "open"
+    enclosing = opened[-1].text if opened else ""
+    if enclosing.isalpha() or enclosing == "(":
+        # Inside LaTeX, or inside round brackets, the end of a typed line is a space.
+        blanks = [blank for blank in blanks if blank.kind != "line" or blank.text[0] == "\\"]
+    if not blanks or previous == "open" or following.kind in ("close", "stop"):
+        return None
+    lines = [blank for blank in blanks if blank.kind == "line"]
+    separator = lines[0] if lines else replace(blanks[0], kind="&")
+    if enclosing.endswith("matrix"):
+        return separator if any(blank.kind != "gap" for blank in blanks) else None
+    if previous in _BEFORE_OPERAND - SEPARATORS or following.kind in ("and", "or"):
+        return None
+    if previous in SEPARATORS:
+        return separator if enclosing.isalpha() else None
+    if following.kind in ("-", "±"):
+        # A sign starts a new value, except on the continued line of an aligned formula.
+        is_continued = bool(lines) and blanks[-1].kind != "line"
+        return None if is_continued or enclosing in ("split", "multline") else separator
+    return None if following.kind in _INFIX else separator
 
 
-def _separates(
-    tokens: list[Token], position: int, previous: str, opened: list[Token], in_matrix: bool
-) -> bool:
-    """Whether a line break, an `&` or a wide space parts two things, or only aligns one."""
-    token = tokens[position]
-    ahead = position + 1
-    while ahead < len(tokens) and tokens[ahead].kind in ("line", "&", "gap"):
-        ahead += 1
-    following = tokens[ahead].kind if ahead < len(tokens) else "close"
-    environment = opened[-1].text if opened and opened[-1].text.isalpha() else ""
-    if token.kind == "line" and token.text[0] != "\\":
-        # Inside LaTeX, or inside round brackets, the end of a line is a space.
-        if environment or (opened and opened[-1].text == "(") or previous in SEPARATORS:
-            return False
-    if following == "close" or previous in ("open", "line"):
-        return False
-    if in_matrix:
-        return token.kind != "gap"
-    if previous in _BEFORE_OPERAND - {",", ";"} or following in ("and", "or"):
-        return False
-    if token.kind == "gap" and previous in SEPARATORS:
-        return False
-    if following in ("-", "±"):
-        # A sign starts a new value, except on a continued line of an aligned formula.
-        continued = token.kind == "line" and tokens[position + 1].kind != following
-        return not (continued or token.kind == "gap") or environment.endswith("cases")
-    return following not in _INFIX
-
-
-def _drop_punctuation(kept: list[Token], keep_lines: bool = False) -> None:
+def _drop_punctuation(kept: list[Token]) -> None:
     """Drop the comma or the full stop that ends a line."""
-    while kept and kept[-1].kind in (",", ";", ".", "line"):
-        if keep_lines and kept[-1].kind == "line":
-            return
+    while kept and kept[-1].kind in (",", ";", "."):
         kept.pop()

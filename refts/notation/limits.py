@@ -7,11 +7,13 @@ from refts.notation.errors import NotationError
 from refts.notation.tree import Add, Divide, Multiply, Negative, Node, Number, Power, children
 
 MAX_LENGTH = 10_000
-MAX_NESTING = 40
+MAX_NESTING = 50
 MAX_TREE_DEPTH = 100
 MAX_DIGITS = 1_000
 MAX_EXPONENT = 10_000
+# Other readings are sought until this many passes, or this many tokens in all, have been read.
 MAX_READINGS = 64
+MAX_TOKENS_REREAD = 20_000
 
 
 def too_deep(text: str, position: int) -> NotationError:
@@ -52,7 +54,7 @@ def _estimate(node: Node) -> complex:
         case Add(terms):
             return sum(map(_estimate, terms))
         case Multiply(factors):
-            return math.prod(map(_estimate, factors))  # type: ignore[arg-type]
+            return math.prod(map(_estimate, factors))
         case Divide(numerator, denominator):
             return _estimate(numerator) / _estimate(denominator)
         case Power(base, exponent):
@@ -67,5 +69,6 @@ def check_depth(node: Node, text: str) -> None:
     level = [node]
     for _ in range(MAX_TREE_DEPTH):
         level = [child for parent in level for child in children(parent)]
-    if level:
-        raise too_deep(text, level[0].span[0] if level[0].span else 0)
+        if not level:
+            return
+    raise too_deep(text, level[0].span[0] if level[0].span else 0)

@@ -15,15 +15,29 @@ from refts.notation.errors import NotationError
 from refts.notation.grammar.cursor import Choice
 from refts.notation.grammar.statements import Statements
 from refts.notation.layout import arrange
-from refts.notation.limits import MAX_LENGTH, MAX_READINGS, check_depth
+from refts.notation.limits import MAX_LENGTH, MAX_READINGS, MAX_TOKENS_REREAD, check_depth, too_deep
 from refts.notation.tokens import tokenise
-from refts.notation.tree import Collection, Logic, Node, Number, PlusMinus, Relation, walk
+from refts.notation.tree import (
+    Add,
+    Collection,
+    Divide,
+    Logic,
+    Multiply,
+    Node,
+    Number,
+    PlusMinus,
+    Power,
+    Relation,
+    children,
+    walk,
+)
 from refts.notation.vocabulary import Vocabulary
 
 __all__ = ["NotationError", "Vocabulary", "other_readings", "read", "read_for_display"]
 
 _NO_VOCABULARY = Vocabulary()
-_NO_ANSWER = re.compile(r"\s*n\s?[/.]\s?[ad]\.?\s*", re.IGNORECASE)
+_COMMAS = ("comma after zero", "comma", "thousands")
+_NO_ANSWER = re.compile(r"\s*n(/a|\.a)\.?\s*", re.IGNORECASE)
 
 
 def read(text: str, vocabulary: Vocabulary = _NO_VOCABULARY, *, length: int | None = None) -> Node:
@@ -52,7 +66,8 @@ def other_readings(
     others += source.readings(further)
     if length is not None and _length(best.node) == length:
         others = [other for other in others if _length(other.node) == length]
-    return tuple(dict.fromkeys(other.node for other in others if other.node != best.node))
+    nodes = dict.fromkeys(other.node for other in others if other.node != best.node)
+    return tuple(node for node in nodes if not _computes_with_a_list(node))
 
 
 @lru_cache(maxsize=4096)
@@ -74,7 +89,7 @@ class _Text:
         if len(text) > MAX_LENGTH:
             problem = Message("a formula may have {limit} characters at most.", limit=MAX_LENGTH)
             raise NotationError(text, MAX_LENGTH, problem)
-        if _NO_ANSWER.fullmatch(text) and text.strip()[0] + text.strip()[-1] != "nd":
+        if _NO_ANSWER.fullmatch(text):
             raise NotationError(
                 text, 0, Message("expected a number, a name or an opening bracket.")
             )
@@ -84,12 +99,18 @@ class _Text:
     def parse(self, reversed_choices: frozenset[Choice], spaces_separate: bool = False) -> _Reading:
         parser = Statements(self.text, self.tokens, self.vocabulary, self.lenient, reversed_choices)
         parser.spaces_separate = spaces_separate
-        node = parser.whole_text()
+        try:
+            node = parser.whole_text()
+        except RecursionError:
+            # Only if the caller has itself used up most of the stack.
+            raise too_deep(self.text, parser.token.start) from None
         check_depth(node, self.text)
         return _Reading(node, parser.choices, reversed_choices)
 
     def readings(self, attempts: Iterable[frozenset[Choice]]) -> Iterator[_Reading]:
-        for reversed_choices in islice(attempts, MAX_READINGS):
+        for reversed_choices in islice(
+            attempts, min(MAX_READINGS, MAX_TOKENS_REREAD // len(self.tokens))
+        ):
             try:
                 yield self.parse(reversed_choices)
             except NotationError:
@@ -105,9 +126,7 @@ class _Text:
             raise
         if length is None or _length(usual.node) == length:
             return usual
-        if any(token.kind == ";" for token in self.tokens):
-            return usual
-        commas = [choice for choice in usual.choices if choice.topic == "comma"]
+        commas = [choice for choice in usual.choices if choice.topic in _COMMAS]
         fitting = (r for r in self.readings(_changes(commas)) if _length(r.node) == length)
         return min(fitting, key=_oddness, default=None) or self._spaced_list(length) or usual
 
@@ -142,6 +161,12 @@ def _length(node: Node) -> int:
     if isinstance(node, Logic):
         return sum(map(_length, node.operands))
     return 1 + any(isinstance(part, PlusMinus) for part in walk(node))
+
+
+def _computes_with_a_list(node: Node) -> bool:
+    """As `(0,5)^h` would, were its comma a separator."""
+    operations = (part for part in walk(node) if isinstance(part, Add | Multiply | Divide | Power))
+    return any(isinstance(child, Collection) for part in operations for child in children(part))
 
 
 def _oddness(reading: _Reading) -> int:

@@ -15,6 +15,12 @@ GREEK = dict(zip(_LOWER.split(), "αβγδεζηθικλμνξπρστυφχψω
 )
 LETTERS = GREEK | {"ell": "ℓ", "infinity": "∞"}
 COMPARISONS = frozenset({"=", "≈", "!=", "<", "<=", ">", ">=", "in", "not in"})
+LAG_LETTERS = frozenset("hjklmntT") | {"ell", "tau"}
+SERIES = frozenset({"X", "Y", "Z", "W", "epsilon"})
+# The kinds of token that can start a factor.
+OPERANDS = frozenset(
+    {"number", "name", "open", "function", "fraction", "binomial", "mark", "iterated", "indicator"}
+)
 FAMILIES = ("AR", "MA", "ARMA", "ARIMA", "SARIMA")
 SEVERAL_ARGUMENTS = frozenset({"min", "max", "mod", "binomial", "root", "Cov", "Corr"})
 
@@ -72,9 +78,10 @@ _NAMES = {word: ("name", word) for word in LETTERS} | _named(
         "phi": "varphi",
         "theta": "vartheta teta",
         "lambda": "lamda",
+        "pi": "PI",
         "rho": "varrho",
         "Delta": "nabla",
-        "infinity": "inf Inf infty infini Infinity oo",
+        "infinity": "inf Inf infty infini Infinity",
     },
 )
 _MARKS = _named("mark", {"hat": "hat widehat", "tilde": "tilde widetilde", "bar": "bar overline"})
@@ -84,11 +91,15 @@ PIECES = _NAMES | _FUNCTIONS | _MARKS
 # These are functions only before a bracket: `re^{it}` is a product.
 CALLED = _named("function", {"re": "re", "im": "im", "E": "E"})
 
+BUILT_IN = frozenset(word for _, word in (_FUNCTIONS | CALLED).values())
+
 # Whole words, in any case.
 KEYWORDS = (
     _signs(
         {
-            "if": "if si for pour when whenever quand lorsque where où with avec",
+            "if": "if si for pour when whenever quand lorsque iff ssi",
+            "fraction": "frac",
+            "±": "pm",
             "then": "then alors",
             "otherwise": "otherwise else elsewhere sinon ailleurs autrement",
             "and": "and et",
@@ -106,7 +117,9 @@ KEYWORDS = (
     | _named("truth", {"yes": "yes oui true vrai vraie", "no": "no non false faux fausse"})
     | _named("parity", {"0": "even pair", "1": "odd impair"})
     | _named("iterated", {"sum": "sum somme", "product": "prod product produit"})
+    | _named("if", {"with": "with avec where où"})
     | _named("number", {"0": "zero zéro"})
+    | _named("name", {"infinity": "oo"})
 )
 
 # Phrases, as regular expressions that take any case.
@@ -117,6 +130,10 @@ PHRASES: dict[str, Meaning] = {
         "otherwise",
     ),
     r"for (all|every|any|each)|pour (tout|tous|chaque)|else if|elif|sinon si": ("if", "if"),
+    r"(at|for) lags?(?= \|?[hjk]\b)|at(?= \|?[hjk]\b)": ("if", "if"),
+    r"(an? |un )?(white noise|bruit blanc)": ("family", "noise"),
+    r"(an? |un )?(process(us)?|mod[eè]le?)": ("filler", "process"),
+    r"if and only if|si et seulement si": ("if", "if"),
     r"no roots?|pas de racines?|aucune racine|empty set|ensemble vide": ("empty", "empty"),
     r"(is|est) (even|pair)": ("parity", "0"),
     r"(is|est) (odd|impair)": ("parity", "1"),
@@ -184,7 +201,7 @@ BLACKBOARD = {"1": SYMBOLS["𝟙"], "I": SYMBOLS["𝟙"], "E": SYMBOLS["𝔼"], 
 
 # LaTeX that has a meaning which the tree cannot hold. It must not pass for a name.
 _UNSUPPORTED = (
-    "int iint oint lim limsup liminf sup inf partial to rightarrow leftarrow Rightarrow Leftarrow "
+    "int iint oint lim limsup liminf sup partial to rightarrow leftarrow Rightarrow Leftarrow "
     "Leftrightarrow leftrightarrow longrightarrow Longrightarrow Longleftrightarrow mapsto implies "
     "iff sim propto cup cap setminus backslash subset subseteq supset exists perp top circ otimes "
     "oplus ll gg langle rangle lVert rVert Vert sinh cosh tanh cot sec csc vec dot ddot check "

@@ -36,11 +36,13 @@ _TOKEN = re.compile(
     "|".join(
         (
             r"(?P<number>(?:(?:[1-9][0-9]{0,2}(?:(?:\u202f|\\,)[0-9]{3})+(?![0-9])|[0-9]+)"
-            r"(?:(?:\.|\{[,.]\})[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+(?!\.?[0-9]))?)",
+            r"(?:(?:\.|\{[,.]\})[0-9]+|\.(?=[-+*/)]|[eE][-+]?[0-9]))?|\.[0-9]+)(?:[eE][-+]?[0-9]+(?!\.?[0-9]))?)",
+            r"(?P<module>(?:np|numpy|math|sympy)\.(?=[a-z]{2}))",
             r"(?P<word>[A-Za-zÀ-ÖÙ-öù-ÿ]+)",
             r"(?P<line>[\r\n]+|\\\\(?:\[[0-9.]+(?:pt|ex|em|mm|cm)\])?)",
             r"(?P<gap>\\q?quad(?![A-Za-z]))",
-            r"(?P<space>[^\S\r\n]+|[$`]|\\[,;:! ()\[\]]|\\(?:[hv]space\*?|label|tag|phantom)\{[^{}]*\}"
+            r"(?P<space>[^\S\r\n]+|[$`]|\\[,;:! ()\[\]]"
+            r"|\\(?:[hv]space\*?|label|tag|phantom)\{[^{}]*\}"
             r"|\\(?:(?:display|text|script)style|(?:no)?limits|nonumber|notag|(?:en|thin)space"
             r"|rm|bf|it)(?![A-Za-z]))",
             r"(?P<blackboard>\\(?:mathbbm?|mathds)\s*(?:\{\s*[1IEV]\s*\}|[1IEV])|\\mathbf\s*(?:\{1\}|1))",
@@ -59,9 +61,10 @@ _PHRASES = [
     for phrase, meaning in spellings.PHRASES.items()
 ]
 _BRACKET_NEXT = re.compile(r"\}?\s*(?:\\left|\\[bB]igg?l?)?[(\[]")
+_SERIES_NEXT = re.compile(r"(?:\\left)?[(\[](?:[XYZWε]|\\?(?:var)?eps)")
 _ORDERS_NEXT = re.compile(r"\}?\s*(?:\\left)?[(_0-9]")
 _UNDERSCORED = re.compile(r"[A-Za-z]+(?:\\?_[A-Za-z]{2,})+")
-_WORD_NEXT = re.compile(r" +[A-Za-z]{2}|\W*$")
+_WORD_NEXT = re.compile(r" +\w|[ .!]*$")
 _NUMBER_NEXT = re.compile(r"\s*-?[0-9.]")
 
 
@@ -90,7 +93,7 @@ class _Scanner:
         while found := _TOKEN.match(self.text, self.position):
             start, self.position = found.span()
             match found.lastgroup:
-                case "space":
+                case "space" | "module":
                     self.spaced = True
                 case "number":
                     self._number(found[0], start)
@@ -126,6 +129,7 @@ class _Scanner:
     def _number(self, digits: str, start: int) -> None:
         if not digits.isdigit():
             digits = re.sub(r"\{[,.]\}", ".", digits).replace("\\,", "").replace("\u202f", "")
+            digits = re.sub(r"\.(?![0-9])", "", digits)
         check_number(digits, self.typed, self.starts[start])
         self._add(("number", digits), start)
 
@@ -141,7 +145,7 @@ class _Scanner:
         if self.lenient and len(run) > 2 and (not pieces or len(pieces) == len(run)):
             self._add(("name", run), start)
             return
-        if not pieces or (len(pieces) == 2 and self._is_short_word(run, start)):
+        if not pieces or (len(pieces) == len(run) > 1 and self._is_a_word(run, start)):
             problem = Message(
                 "“{word}” is not part of the notation. Write a formula, with no sentence.",
                 word=run[:MAX_WORD],
@@ -168,24 +172,27 @@ class _Scanner:
     def _whole_word(self, run: str, start: int) -> spellings.Meaning | None:
         if run in spellings.CALLED and _BRACKET_NEXT.match(self.text, self.position):
             return spellings.CALLED[run]
+        if run == "V" and _SERIES_NEXT.match(self.text, self.position):
+            return ("function", "Var")
         if run in spellings.PIECES:
             return spellings.PIECES[run]
         if run.upper() in spellings.FAMILIES and _ORDERS_NEXT.match(self.text, self.position):
             return ("family", run.upper())
-        for phrase, meaning in _PHRASES if len(run) > 1 or run == "o" else ():
+        for phrase, meaning in _PHRASES if len(run) > 1 or run in "oa" else ():
             if found := phrase.match(self.text, start):
                 self.position = found.end()
                 return meaning
         return spellings.KEYWORDS.get(run.lower())
 
-    def _is_short_word(self, run: str, start: int) -> bool:
+    def _is_a_word(self, run: str, start: int) -> bool:
+        """Whether two or three letters are no product here: `cdf(x)`, or the `je` of `je pense`."""
+        if len(run) > 2:
+            return self.text.startswith("(", self.position)
+        if not SHORT_WORDS.fullmatch(run):
+            return False
         before = self.text[max(0, start - 2) : start]
-        follows_word = not before or (before[0].isalpha() and before[-1] in " '’")
-        return bool(
-            follows_word
-            and SHORT_WORDS.fullmatch(run)
-            and _WORD_NEXT.match(self.text, self.position)
-        )
+        follows_word = not before or (before[0].isalnum() and before[-1] in " '’")
+        return follows_word and bool(_WORD_NEXT.match(self.text, self.position))
 
     def _sign(self, symbol: str, size: str, start: int) -> None:
         meaning = spellings.SYMBOLS.get(symbol)

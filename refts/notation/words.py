@@ -12,12 +12,13 @@ _VOWELS = "aeouy"
 _PROSE = re.compile(
     "idk|nsp|jsp|tbd|tba|wtf|nvm|dnk|nan|null?|acf|pdf|its|ill|ask|ans|all|any|act|add|est|ils"
     "|end|err|etc|off|old|out|six|dix|nil|did|bit|big|his|him|fin|dit|mis|qui|iid|pin|spin"
-    "|sinh|cosh|tanh|cotg?|lim|int|lg|ok|na|idem|exit|sing|mini?s?|maxi",
+    "|sinh|cosh|tanh|cotg?|lim|int|lg|ok|na|idem|exit|sing|mini?s?|maxi|sinc|dne|hmm|std|cst|avg"
+    "|[wtc]hat|much|must|pick|child|[wthsb]ell|steps|bars|vars|meta|etat",
     re.IGNORECASE,
 )
 # These are products too, as in `at + b`, so they are prose only beside another word or alone.
 SHORT_WORDS = re.compile(
-    "a[imnstu]|[bcdhjlmnstw]e|[dgns]o|[lms]a|i[lst]|[bm]y|[eou]n|[dt]u|u[ps]|cf|hi|eh|oh|[au]h",
+    "a[imnrstu]|[bcdhjlmnstw]e|[dgns]o|[lms]a|i[lst]|[bm]y|[eou]n|[dt]u|u[ps]|cf|hi|eh|oh|[au]h",
     re.IGNORECASE,
 )
 
@@ -37,7 +38,8 @@ def split(run: str, words: frozenset[str], scripted: bool) -> tuple[str, ...] | 
     if len(singles) > _MAX_SINGLE_LETTERS:
         return None
     inner = pieces[1 : -1 if scripted else None]
-    if len(run) > 2 and any(len(piece) == 1 and piece in _VOWELS for piece in inner):
+    vowels = "AEOU" if run.isupper() else _VOWELS
+    if len(run) > 2 and any(len(piece) == 1 and piece in vowels for piece in inner):
         return None
     return pieces
 

@@ -1,9 +1,9 @@
 """Sums, products, quotients and powers, with the products that are only implied."""
 
 from refts.messages import Message
-from refts.notation.grammar.names import OPERANDS
 from refts.notation.grammar.sums import Sums
 from refts.notation.limits import check_exponent
+from refts.notation.spellings import OPERANDS
 from refts.notation.tokens import Token
 from refts.notation.tree import (
     Add,
@@ -57,12 +57,9 @@ class Arithmetic(Sums):
             return operand
         if sign.kind == "-":
             return Negative(operand, span=self.span(sign))
-        if self.text[sign.start : sign.end] == "+-" and self._is_plus_a_negative(sign):
+        if self.text[sign.start : sign.end] == "+-" and self.choose("plus a negative"):
             return Negative(operand, span=(sign.start + 1, self.span(sign)[1]))
         return PlusMinus(operand, sign.kind == "∓", span=self.span(sign))
-
-    def _is_plus_a_negative(self, sign: Token) -> bool:
-        return self.choose("plus or minus")
 
     def term(self, in_sum: bool = False) -> Node:
         first = self.token
@@ -96,7 +93,8 @@ class Arithmetic(Sums):
 
     def _check_dot(self) -> None:
         """A dot multiplies in `a.b` and `a . b`. In `1. 5` it ends a sentence or is a slip."""
-        if self.token.kind == "." and self.peek().spaced != self.token.spaced:
+        is_odd = self.peek().spaced != self.token.spaced or self.peek(-1).text == "0"
+        if self.token.kind == "." and is_odd:
             raise self.error(Message("expected an operator or the end of the formula."))
 
     def _at_letter_for_times(self) -> bool:
@@ -141,7 +139,13 @@ class Arithmetic(Sums):
     def at_remark(self) -> bool:
         if not (self.token.spaced and self.at_open("(")):
             return False
-        return self.peek().kind in ("if", "otherwise") or self.holds_condition()
+        # The `(x2)` after a double root is no factor either.
+        is_count = (
+            self.peek().text == "x"
+            and self.peek(2).kind == "number"
+            and self.peek(3).kind == "close"
+        )
+        return self.peek().kind in ("if", "otherwise") or is_count or self.holds_condition()
 
     def _denominator(self) -> Node:
         """`a/b c` is (a/b) c. Its other reading is a/(b c)."""
@@ -204,7 +208,8 @@ class Arithmetic(Sums):
             return node
         if self.shift_follows(node):
             return self.shifted(node, first) if self.choose("exponent") else node
-        if self.token.kind == "/" and self.peek().text == "2" and self.choose("exponent"):
+        is_halved = self.token.kind == "/" and self.peek().text == "2" and node != Number("2")
+        if is_halved and self.choose("exponent"):
             self.advance()
             return Divide(node, self.number(), span=self.span(first))
         if self._at_glued_factor() and self.choose("exponent"):
@@ -244,6 +249,7 @@ _ATOMS = {
     "fraction": Arithmetic.fraction,
     "binomial": Arithmetic.fraction,
     "family": Arithmetic.order,
+    "filler": Arithmetic.order,
 }
 
 

@@ -1,16 +1,22 @@
 """Comparisons, and the words that join them."""
 
+import re
 from collections.abc import Callable
 from typing import Any, NamedTuple, cast
 
+from refts.messages import Message
 from refts.notation.grammar.arithmetic import Arithmetic
-from refts.notation.grammar.names import LAG_LETTERS, OPERANDS
 from refts.notation.layout import SEPARATORS
-from refts.notation.spellings import COMPARISONS
+from refts.notation.spellings import COMPARISONS, LAG_LETTERS, OPERANDS
 from refts.notation.tokens import Token
 from refts.notation.tree import Call, Collection, Logic, Name, Node, Number, Relation, Truth
 
 _BREAKS = SEPARATORS | {"and", "or", "if", "otherwise", "then", ":", "close", "stop"}
+
+# A condition on a lag has this shape: a bound or none, then the lag h, perhaps within bars.
+_SHAPES = {"<": "<", "<=": "<", "number": "0", "name": "a", "-": "-", "+": "-", "parity": "|"}
+_SHAPES |= {"|": "|", "abs": "|", "mod": "|", "open": "(", "_": "_"}
+_LAG_CONDITION = re.compile(r"(-?[0a](-0)?<)?(\|\(?)?h(?![_(0])")
 
 
 class Clause(NamedTuple):
@@ -114,6 +120,8 @@ class Conditions(Arithmetic):
         while self._at_listed_value():
             self.advance()
             values.append(self.expression())
+            if values[-1] in values[:-1]:
+                raise self.error(Message("expected “if” or “otherwise” after this value."))
         if len(values) == 1:
             return node
         where = Collection(tuple(values), "{}", span=self.span(first))
@@ -121,8 +129,6 @@ class Conditions(Arithmetic):
         return Relation((subject, where), (cast("Any", sign),), span=where.span)
 
     def _at_listed_value(self) -> bool:
-        if self.token.kind == "dots":
-            return False
         if self.token.kind not in (",", "or", "and"):
             return False
         clause = self.clause(1)
@@ -137,9 +143,11 @@ class Conditions(Arithmetic):
         return not (self.is_branch_value(clause) or bare_condition or remark)
 
     def clause(self, offset: int) -> Clause:
-        tokens = []
+        tokens: list[Token] = []
+        # In `h = 0, 0,4 si h = 1` the space marks the one comma that separates.
+        has_decimals = self.peek(offset).spaced
         for end, token in self.level(offset):
-            if token.kind in _BREAKS:
+            if token.kind in _BREAKS and not (has_decimals and self.comma_between_digits(end)):
                 return Clause(tokens, end)
             tokens.append(token)
         return Clause(tokens, offset)
@@ -156,12 +164,9 @@ class Conditions(Arithmetic):
         clause = self.clause(offset)
         if not clause.compares or self.is_branch_value(clause):
             return False
-        for token, following in zip(clause.tokens, clause.tokens[1:], strict=False):
-            if token.text in LAG_LETTERS:
-                return following.kind not in ("_", "open", "number")
-            if token.text in ("|", "abs") and following.kind != "name" and token.kind != "|":
-                return self.peek(offset + 1 + (token.text == "abs")).text in LAG_LETTERS
-            is_bound = following.kind in ("<", "<=") and token.kind == "name"
-            if token.kind not in ("number", "|", "-", "<", "<=", "parity") and not is_bound:
-                return token.text == "|" and self.peek(offset + 1).text in LAG_LETTERS
-        return clause.tokens[-1].text in LAG_LETTERS
+        spelt = (self.peek(position) for position in range(offset, clause.end))
+        shape = "".join(
+            "h" if t.text in LAG_LETTERS else _SHAPES.get(t.text) or _SHAPES.get(t.kind, "?")
+            for t in spelt
+        )
+        return bool(_LAG_CONDITION.match(shape))

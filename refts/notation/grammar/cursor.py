@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Container, Iterator
+from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 from refts.messages import Message
@@ -40,7 +41,8 @@ class Cursor(ABC):
         self.reversed_choices = reversed_choices
         self.choices: list[Choice] = []
         self.nesting = 0
-        # What a comma between digits does here: "decimal", "separates", or "index" (no doubt).
+        # What a comma between digits does here: "decimal", "separates", or "index".
+        # The last is for whole numbers, where there is no doubt.
         self.commas = "decimal"
         # Whether a bar after an operand closes `|…|`, instead of opening one.
         self.in_bars = False
@@ -115,9 +117,19 @@ class Cursor(ABC):
         """Return the tokens directly inside the bracket that opens at this offset."""
         return [token for _, token in self.level(offset + 1)][:-1]
 
-    def after_bracket(self, offset: int = 0) -> Token:
+    def past(self, offset: int = 0) -> int:
+        """Return the offset that follows the token, or the whole bracket, at this offset."""
+        if self.peek(offset).kind != "open":
+            return offset + 1
         *_, (closing, _) = self.level(offset + 1)
-        return self.peek(closing + 1)
+        return closing + 1
+
+    def commas_are_spaced(self) -> bool:
+        """Whether this bracket parts its items by `; ` or `, `, leaving `1,5` to be a number."""
+        return any(
+            token.kind == ";" or (token.kind == "," and following.spaced)
+            for token, following in pairwise(self.inside())
+        )
 
     def holds_condition(self, offset: int = 0) -> bool:
         """Whether a bracket opens at this offset, around a comparison and not around cases."""
@@ -130,13 +142,13 @@ class Cursor(ABC):
         compares = "parity" in kinds or not kinds.isdisjoint(COMPARISONS)
         return compares and kinds.isdisjoint(("if", "otherwise", ";", "line"))
 
-    def nested(self, read: Callable[[], Read]) -> Read:
-        """Read one level further down, within the limit."""
-        self.nesting += 1
+    def nested(self, read: Callable[[], Read], levels: int = 1) -> Read:
+        """Read further down, within the limit."""
+        self.nesting += levels
         if self.nesting > MAX_NESTING:
             raise too_deep(self.text, self.token.start)
         result = read()
-        self.nesting -= 1
+        self.nesting -= levels
         return result
 
     def enclosed(self, read: Callable[[], Read], commas: str = "decimal") -> Read:

@@ -1,24 +1,19 @@
-"""Calls, fractions and indicators."""
-
-from dataclasses import replace
+"""Calls and fractions."""
 
 from refts.messages import Message
-from refts.notation.grammar.brackets import Brackets
-from refts.notation.spellings import SEVERAL_ARGUMENTS
+from refts.notation.grammar.orders import Orders
+from refts.notation.spellings import LAG_LETTERS, SERIES, SEVERAL_ARGUMENTS
 from refts.notation.tokens import Token
 from refts.notation.tree import (
     Call,
-    Collection,
     Divide,
     Indexed,
-    Indicator,
     Multiply,
     Name,
     Negative,
     Node,
     Number,
     Power,
-    Relation,
 )
 
 _ROUND = ("(", "[", "{", r"\{")
@@ -26,9 +21,11 @@ _INVERSES = {"cos": "acos", "sin": "asin", "tan": "atan"}
 _ONE = Number("1")
 
 
-class Functions(Brackets):
+class Functions(Orders):
     def symbol_or_call(self) -> Node:
         first = self.token
+        if first.text == "c" and self.index == 0 and self.at_open(("(",), 1) and self._is_vector():
+            return self.vector()
         node = self.symbol()
         if self.token.kind != "open" and not (self.token.kind == "^" and self.vocabulary.functions):
             return node
@@ -45,35 +42,57 @@ class Functions(Brackets):
         calls = self.at_open("(") or (self.at_open("[") and not self.lenient)
         return self._call(node, first) if calls else node
 
+    def _is_vector(self) -> bool:
+        inside = self.inside(1)
+        is_whole_text = self.peek(self.past(1)).kind == "stop"
+        has_point = "." in self.text or sum(token.kind == "," for token in inside) > 1
+        return is_whole_text and has_point and any(token.kind == "," for token in inside)
+
     def _is_function(self, node: Node) -> bool:
+        if not isinstance(node, Name | Indexed):
+            return False
         if self.lenient:
-            return isinstance(node, Name | Indexed) and not self.holds_condition()
-        return node in self.vocabulary.functions
+            return not self.holds_condition()
+        functions = self.vocabulary.functions
+        if node == Name("pi"):
+            return node in functions and self.at_open(("(", "[")) and self._is_pi_weight()
+        if node in functions:
+            return True
+        # Whatever `gamma_X(h)` and `hat(rho)(h)` mean, they are no products where gamma is called.
+        if isinstance(node, Name):
+            return bool(node.marks) and Name(node.word) in functions
+        of_series = isinstance(node.indices[0], Name) and node.indices[0].word in SERIES
+        return of_series and Name(node.base.word) in functions
+
+    def _is_pi_weight(self) -> bool:
+        """`pi(k-1)` is a weight, but `2pi(1 + phi^2)` holds the constant."""
+        inside = self.inside()
+        if not all(t.text.isdigit() or t.text in LAG_LETTERS | {"+", "-"} for t in inside):
+            return False
+        return len(inside) == 1 or self.choose("pi", self.peek(-2).text != "2")
 
     def _power_then_bracket(self) -> bool:
-        after = self.after_bracket(1) if self.peek().kind == "open" else self.peek(2)
-        return after.kind == "open" and after.text == "(" and not after.spaced
+        offset = self.past(1)
+        return self.at_open(("(",), offset) and not self.peek(offset).spaced
 
     def _call(self, function: Node, first: Token) -> Call:
         assert isinstance(function, Name | Indexed)
         # Lags and times are whole numbers, but in spectrum(0,5) the comma is decimal.
-        several = self.peek().text != "0" and all(t.kind != "name" for t in self.inside()[1:])
-        several = several or (self.lenient and function == Name("N"))
+        several = self.lenient or self.peek().text != "0"
         return Call(function, self._arguments(several), span=self.span(first))
 
     def _arguments(self, several: bool) -> tuple[Node, ...]:
-        inside = self.inside()
-        parted = any(
-            token.kind == ";" or (token.kind == "," and following.spaced)
-            for token, following in zip(inside, inside[1:], strict=False)
-        )
-        commas = "separates" if several and not parted else "decimal"
+        commas = "separates" if several and not self.commas_are_spaced() else "decimal"
         return tuple(self.enclosed(self.expressions, commas))
 
     def built_in(self) -> Node:
         r"""Read `cos(x)`, `cos 2x`, `cos^2 x`, `\sqrt[3]{x}` or `log_2(x)`."""
         first = self.advance()
         word = first.text
+        if word == "root" and not (
+            self.at_open(_ROUND) and any(t.kind in ",;" for t in self.inside())
+        ):
+            word = "sqrt"
         degree = base = exponent = None
         if word == "sqrt" and self.at_open("[") and self.text[first.start] == "\\":
             degree = self.enclosed(self.expression)
@@ -104,6 +123,9 @@ class Functions(Brackets):
             if len(arguments) > 1 and word not in SEVERAL_ARGUMENTS:
                 self.token = opener
                 raise self.error(Message("{name} takes a single argument.", name=word))
+            if len(arguments) == 1 and word in SEVERAL_ARGUMENTS:
+                self.token = opener
+                raise self.error(Message("{name} needs a second argument.", name=word))
             return arguments
         if word in SEVERAL_ARGUMENTS:
             raise self.error(Message("expected “{sign}”.", sign="("))
@@ -117,14 +139,18 @@ class Functions(Brackets):
             while self._continues_argument():
                 factors.append(self.factor())
         node = Multiply(tuple(factors), span=self.span(first)) if factors[1:] else factors[0]
-        if self.token.kind == "/" and word != "sqrt" and self.peek().kind != "function":
-            if self.choose("argument"):
-                self.advance()
-                return Divide(node, self.factor(), span=self.span(first))
+        if self.token.kind != "/" or word == "sqrt" or self.peek().kind == "function":
+            return node
+        # `cos pi/3` is the cosine of an angle, and `sin x/x` a quotient.
+        is_angle = Name("pi") in factors and self.peek().kind == "number" and not self.token.spaced
+        if self.choose("argument", is_angle):
+            self.advance()
+            return Divide(node, self.factor(), span=self.span(first))
         return node
 
     def _continues_argument(self) -> bool:
-        return self.token.kind in ("name", "mark", "fraction")
+        is_glued_bracket = self.at_open(("(",)) and not self.token.spaced
+        return self.token.kind in ("name", "mark", "fraction") or is_glued_bracket
 
     def fraction(self) -> Node:
         first = self.advance()
@@ -142,43 +168,3 @@ class Functions(Brackets):
         if self.token.kind == "name":
             return self.bare_name()
         raise self.error(Message("expected “{sign}”.", sign="{"))
-
-    def at_indicator(self) -> bool:
-        """Whether `1_{h=0}`, `1{h=0}` or `I(h=0)` starts here."""
-        if self.token.text not in ("1", "I", "chi"):
-            return False
-        if self.peek().kind == "_":
-            return self.token.text == "1" or self.holds_condition(2)
-        return not (self.peek().spaced and self.at_open("(", 1)) and self.holds_condition(1)
-
-    def indicator(self) -> Node:
-        first = self.advance()
-        self.take("_")
-        if self.holds_condition():
-            return Indicator(self._bracketed_condition(), span=self.span(first))
-        if first.text == "indicator" and self.at_open("(") and self.peek(-1).kind != "_":
-            return Indicator(self.enclosed(self.condition), span=self.span(first))
-        if self.token.kind not in ("open", "name"):
-            raise self.error(Message("expected a condition, such as $h >= 1$."))
-        # The indicator of a set, at a point: 1_{[0,1]}(x).
-        where = self.latex_set()
-        if not self.at_open("("):
-            raise self.error(Message("expected a condition, such as $h >= 1$."))
-        member = Relation((self.enclosed(self.expression), where), ("in",))
-        return Indicator(replace(member, span=self.span(first)), span=self.span(first))
-
-    def latex_set(self) -> Node:
-        if self.token.kind == "name":
-            return self.bare_name()
-        if self.at_open("{") and len(self.inside()) == 1 and self.peek().kind == "open":
-            return self.enclosed(lambda: self.nested(self.latex_set))
-        opener = self.token.text
-        items = self.enclosed(self.expressions, "separates")
-        if opener == "{" and items[0] in (Name("N"), Name("N", ("star",)), Name("Z")):
-            return items[0]
-        return Collection(tuple(items), "{}" if "{" in opener else opener + self.peek(-1).text)
-
-    def _bracketed_condition(self) -> Node:
-        if len(self.inside()) == 1:
-            return self.enclosed(lambda: self.nested(self._bracketed_condition))
-        return self.enclosed(self.condition)

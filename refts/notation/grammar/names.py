@@ -1,45 +1,36 @@
-"""Names, with their accents, labels and subscripts."""
+"""Names, with their subscripts."""
 
 import re
 from dataclasses import replace
 from functools import cached_property
-from typing import cast
+from itertools import pairwise
 
 from refts.messages import Message
-from refts.notation.grammar.numbers import Numbers
+from refts.notation.grammar.accents import Accents
 from refts.notation.limits import check_exponent
+from refts.notation.spellings import LAG_LETTERS, OPERANDS, SERIES
 from refts.notation.tokens import Token
 from refts.notation.tree import (
     Add,
-    Call,
     Indexed,
-    Mark,
-    Multiply,
     Name,
     Negative,
     Node,
-    Number,
     Power,
 )
 
-OPERANDS = frozenset(
-    {"number", "name", "open", "function", "fraction", "binomial", "mark", "iterated", "indicator"}
-)
-LAG_LETTERS = frozenset("hjklmntT") | {"ell", "tau"}
 _TIMES = frozenset("tnT")
-_SERIES = frozenset({"X", "Y", "Z", "W", "epsilon"})
 _NOISES = frozenset({"epsilon", "Z", "z", "W", "w", "e", "a", r"\e"})
-_LABEL = re.compile(r"\{?\[(\w+)\]\}?|\{\(([0-9]+)\)\}")
 
 
-class Names(Numbers):
+class Names(Accents):
     def symbol(self) -> Node:
         """Read a name with all that clings to it. That includes the power in `sigma^2_Z`."""
         first = self.token
-        node = self._accented() if first.kind == "mark" else self.bare_name()
+        node = self.accented() if first.kind == "mark" else self.bare_name()
         exponent: Node | None = None
         while isinstance(node, Name | Indexed):
-            if changed := self._decoration(node):
+            if changed := self.decoration(node):
                 node = changed
             elif isinstance(node, Indexed):
                 break
@@ -52,73 +43,12 @@ class Names(Numbers):
             else:
                 break
             node = replace(node, span=self.span(first))
-        if isinstance(node, Indexed) and self._is_noise_deviation(node):
-            node = replace(node.base, span=node.span)
+        if isinstance(node, Indexed) and node.base.word == "sigma":
             if exponent is None and self._at_glued_digits() and self.token.text == "2":
                 exponent = self.whole_number()
+            if self._is_noise_deviation(node):
+                node = replace(node.base, span=node.span)
         return Power(node, exponent, span=self.span(first)) if exponent else node
-
-    def bare_name(self) -> Name:
-        if self.token.kind != "name":
-            raise self.error(Message("expected a letter."))
-        token = self.advance()
-        return Name(token.text, span=(token.start, token.end))
-
-    def _accented(self) -> Node:
-        first = self.advance()
-        if self.token.kind == "open":
-            inner = self.nested(lambda: self.enclosed(self.expression))
-        else:
-            inner = self.nested(self._accented) if self.token.kind == "mark" else self.bare_name()
-        marked = _with_mark(inner, first.text)
-        if marked is None and first.text == "bar":
-            return Call(Name("conj"), (inner,), span=self.span(first))
-        if marked is None:
-            raise self.error(Message("an accent goes on a single letter."))
-        return replace(marked, span=self.span(first))
-
-    def _decoration(self, node: Name | Indexed) -> Node | None:
-        """Read an accent, a prime, a star or a label, if one follows."""
-        token = self.token
-        if token.kind == "accent" or (token.kind == "mark" and self._is_suffix(0)):
-            return _with_mark(node, self.advance().text)
-        if token.kind == "_" and self.peek().kind == "mark" and self._is_suffix(1):
-            self.advance()
-            return _with_mark(node, self.advance().text)
-        if self.take("'"):
-            return _with_mark(node, "prime")
-        if token.kind == "*" and not token.spaced and self.text[token.start] in "*∗":
-            if self.peek().kind not in OPERANDS | {"-", "+", "±", "∓", "|", "dots", "stop"} or (
-                self.peek().kind == "stop" and _letter(node).word in "NZR"
-            ):
-                self.advance()
-                return _with_mark(node, "star")
-        return self._raised_decoration(node) if token.kind == "^" else None
-
-    def _is_suffix(self, offset: int) -> bool:
-        """`Xbar` and `phi_hat` carry an accent, but in `2 phi hat(X)` it belongs to X."""
-        token = self.peek(offset)
-        return not token.spaced and self.text[token.start] != "\\"
-
-    def _raised_decoration(self, node: Name | Indexed) -> Node | None:
-        if self.peek().kind not in ("open", "*", "'"):
-            return None
-        raised = ""
-        for length in range(1, 6):
-            raised += self.peek(length).text
-            label = _LABEL.fullmatch(raised)
-            if raised in ("*", "{*}", "(*)", "'", "{'}"):
-                changed = _with_mark(node, "star" if "*" in raised else "prime")
-            elif label and raised.count("{") == raised.count("}") and not _letter(node).label:
-                if label[2] and not _letter(node).word.isupper():
-                    return None
-                changed = _with_letter(node, replace(_letter(node), label=label[1] or label[2]))
-            else:
-                continue
-            for _ in range(length + 1):
-                self.advance()
-            return changed
-        return None
 
     def _at_glued_digits(self) -> bool:
         return self.token.kind == "number" and not self.token.spaced and self.token.text.isdigit()
@@ -129,7 +59,10 @@ class Names(Numbers):
             return is_variance or (self.token.text not in "01" and self.choose("lost caret"))
         if self.token.kind != "^":
             return False
-        after = self.after_bracket(1) if self.peek().kind == "open" else self.peek(2)
+        offset = self.past(1)
+        after = self.peek(offset)
+        if self._is_lost_subscript(name, offset):
+            return True
         return after.kind == "_" and not (name.word == "e" and self.peek().kind == "name")
 
     def _subscripted(self, name: Name) -> Indexed | None:
@@ -139,15 +72,35 @@ class Names(Numbers):
             if self.token.kind == "open":
                 indices, given = self.nested(lambda: self.enclosed(self._indices, "index"))
                 return Indexed(name, indices, given)
-            return Indexed(name, self._bare_indices(name))
-        if name.word not in _SERIES or self.token.spaced or name in self.vocabulary.functions:
+            return Indexed(name, self._bare_indices())
+        if self._is_lost_subscript(name, 0):
+            return Indexed(name, (self.bare_name(),))
+        if self.token.spaced or name in self.vocabulary.functions:
             return None
         # Xt, X[t-1] and X(t-1) are how a series is typed where subscripts are a bother.
-        if self.token.kind == "name" and self.token.text == "t":
-            return Indexed(name, self._bare_indices(name))
-        if self.at_open("([") and self.peek().text in _TIMES and not self.lenient:
+        if self.token.kind == "name" and self.token.text == "t" and name.word in SERIES:
+            return Indexed(name, self._bare_indices())
+        if self.at_open(("(", "[")) and self.peek().text in _TIMES and self._is_series(name):
             return Indexed(name, (self.nested(lambda: self.enclosed(self.expression)),))
         return None
+
+    def _is_series(self, name: Name) -> bool:
+        if self.lenient or self.holds_condition():
+            return False
+        return name.word in SERIES or name.word in self._taken_at_t
+
+    @cached_property
+    def _taken_at_t(self) -> set[str]:
+        """The letters that stand somewhere before `(t)`, which nobody writes for a product."""
+        return set(re.findall(r"(?<![A-Za-z\\])([A-Za-z])[(\[]t[)\]]", self.text))
+
+    def _is_lost_subscript(self, name: Name, offset: int) -> bool:
+        """The ε of `σε²` or `σ²ε`, as it comes when pasted from a PDF."""
+        letter, after = self.peek(offset), self.peek(offset + 1)
+        if name.word != "sigma" or letter.spaced or letter.text not in ("epsilon", "Z"):
+            return False
+        has_its_own = after.kind in ("_", "name", "open") and not after.spaced
+        return not has_its_own and (after.kind != "number" or after.text == "2")
 
     def _indices(self) -> tuple[tuple[Node, ...], Node | None]:
         self.in_bars = sum(token.kind == "|" for _, token in self.level()) % 2 == 1
@@ -157,7 +110,7 @@ class Names(Numbers):
         indices = tuple(self.expressions())
         return indices, self.expression() if self.take("|") else None
 
-    def _bare_indices(self, name: Name) -> tuple[Node, ...]:
+    def _bare_indices(self) -> tuple[Node, ...]:
         first = self.token
         if first.kind == "number":
             return (self.whole_number(),)
@@ -169,7 +122,7 @@ class Names(Numbers):
         if _is_doubled(first, self.peek()) and self.peek(2).kind not in ("_", "^"):
             return self.bare_name(), self.bare_name()
         index = self.bare_name()
-        if self.shift_follows(index) and self.choose("subscript", self._omits_braces(name)):
+        if self.shift_follows(index) and self.choose("subscript", self._omits_braces()):
             return (self.shifted(index, first),)
         return (index,)
 
@@ -190,25 +143,27 @@ class Names(Numbers):
         signed = Negative(step, span=self.span(sign)) if sign.kind == "-" else step
         return Add((letter, signed), span=self.span(first))
 
-    def _omits_braces(self, name: Name) -> bool:
-        """In `X_t = 0.5 X_t-1 + Z_t` the 1 is a lag: nothing else there looks back in time."""
-        return self._has_no_other_lags and self._words.count(name.word) > 1
+    def _omits_braces(self) -> bool:
+        """In `X_t = 0.5 X_t-1 + Z_t` the 1 is a lag, for nothing else there looks back in time."""
+        is_centred = (
+            self.index == 4 and self.tokens[0].kind == "open" and self.peek(2).kind == "close"
+        )
+        is_moment = self.token.kind == "+" and self.peek(-5).text in ("E", "Var")
+        return self._repeats_without_lags and not is_centred and not is_moment
 
     @cached_property
-    def _words(self) -> list[str]:
-        return [token.text for token in self.tokens if token.kind == "name"]
-
-    @cached_property
-    def _has_no_other_lags(self) -> bool:
-        braced = any(token.kind == "open" for token in self._after(("_",)))
-        return not braced and {"B", "L", "Delta"}.isdisjoint(self._words)
-
-    def _after(self, kinds: tuple[str, ...]) -> list[Token]:
-        return [b for a, b in zip(self.tokens, self.tokens[1:], strict=False) if a.kind in kinds]
+    def _repeats_without_lags(self) -> bool:
+        pairs = list(pairwise(self.tokens))
+        if any(
+            a.text in ("B", "L", "Delta") or (a.kind, b.kind) == ("_", "open") for a, b in pairs
+        ):
+            return False
+        subscripted = [a.text for a, b in pairs if a.kind == "name" and b.text in ("_", "t")]
+        return len(set(subscripted)) < len(subscripted)
 
     def _is_noise_deviation(self, node: Indexed) -> bool:
         """σ_ε is σ, unless the text tells two noises apart."""
-        if node.base.word != "sigma" or node.given or len(node.indices) > 1:
+        if node.given or len(node.indices) > 1:
             return False
         index = node.indices[0]
         return isinstance(index, Name) and index.word in _NOISES and len(self._noises) < 2
@@ -223,26 +178,3 @@ def _is_doubled(first: Token, second: Token) -> bool:
     """The `hh` of the partial autocorrelation `phi_hh` is two indices."""
     doubled = first.kind == "name" and first.text == second.text and not second.spaced
     return doubled and first.text in "hjklmnp"
-
-
-def _letter(node: Name | Indexed) -> Name:
-    return node.base if isinstance(node, Indexed) else node
-
-
-def _with_letter(node: Name | Indexed, letter: Name) -> Name | Indexed:
-    return replace(node, base=letter) if isinstance(node, Indexed) else letter
-
-
-def _with_mark(node: Node, mark: str) -> Node | None:
-    r"""Put the mark on the letter, also in `\hat{\phi_1}`, `\hat{\sigma^2}`, `\hat{\rho(h)}`."""
-    match node:
-        case Name() | Indexed():
-            letter = _letter(node)
-            return _with_letter(node, replace(letter, marks=(*letter.marks, cast("Mark", mark))))
-        case Power(Name("sigma") as base, Number("2")):
-            return replace(node, base=cast("Name", _with_mark(base, mark)))
-        case Call(function) if mark != "bar":
-            return replace(node, function=cast("Name", _with_mark(function, mark)))
-        case Multiply((Name() as letter, argument)) if mark == "hat":
-            return Multiply((cast("Name", _with_mark(letter, mark)), argument))
-    return None

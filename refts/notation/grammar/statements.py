@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from refts.messages import Message
 from refts.notation.grammar.conditions import Conditions
-from refts.notation.grammar.names import LAG_LETTERS, OPERANDS
 from refts.notation.layout import SEPARATORS
+from refts.notation.spellings import LAG_LETTERS, OPERANDS
 from refts.notation.tokens import Token
 from refts.notation.tree import Branch, Cases, Collection, Logic, Name, Node, Relation
 
@@ -28,11 +28,11 @@ class Statements(Conditions):
             items += self._item()
         if any(isinstance(item, Branch) for item in items):
             return _gathered(items)
-        last = items[-1]
-        if len(items) > 1 and isinstance(last, Logic) and last.operation == "and":
-            if not any(isinstance(item, Logic) for item in items[:-1]):
-                # `1, 2 and 3`
-                return [*items[:-1], *last.operands]
+        *listed, last = items
+        is_enumeration = listed and not any(isinstance(item, Logic) for item in listed)
+        if is_enumeration and isinstance(last, Logic) and last.operation == "and":
+            # `1, 2 and 3`
+            return [*listed, *last.operands]
         return items
 
     def _take_separator(self, last: Node) -> bool:

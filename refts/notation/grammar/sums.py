@@ -3,11 +3,10 @@
 from typing import Any, cast
 
 from refts.messages import Message
-from refts.notation.grammar.functions import Functions
+from refts.notation.grammar.indicators import Indicators
 from refts.notation.tree import (
     Add,
     Call,
-    Collection,
     Iterated,
     Logic,
     Name,
@@ -20,12 +19,13 @@ from refts.notation.tree import (
 INFINITY = Name("infinity")
 _CAPITALS = {"Sigma": "sum", "Pi": "product"}
 _ONE = Number("1")
+_NO_RANGE = Message("expected the range of the index, as in sum_(j=0)^n.")
 
 # The index, its lower and upper bounds, and a further condition.
 Range = tuple[Name, Node, Node, Node | None]
 
 
-class Sums(Functions):
+class Sums(Indicators):
     def at_capital_sum(self) -> bool:
         """Whether the letter Σ or Π stands here for the sign that it looks like."""
         if self.token.text not in _CAPITALS:
@@ -52,7 +52,7 @@ class Sums(Functions):
         elif self.token.kind == "open":
             found = self.enclosed(self._below, "index")
         else:
-            raise self.error(Message("expected the range of the index, as in sum_(j=0)^n."))
+            raise self.error(_NO_RANGE)
         index, lower, stated, condition = found
         return index, lower, upper or self._upper_limit() or stated, condition
 
@@ -66,9 +66,9 @@ class Sums(Functions):
         return self.shifted(bound, first) if self.shift_follows(bound) else bound
 
     def _below(self) -> Range:
-        if any(token.kind in ("dots", "to", ":") for _, token in self.level()):
-            if self.peek().kind == "=":
-                return self._running()
+        runs = any(token.kind in ("dots", "to", ":") for _, token in self.level())
+        if runs and self.peek().kind == "=":
+            return self._running()
         return self._range(self.condition())
 
     def _running(self) -> Range:
@@ -81,7 +81,7 @@ class Sums(Functions):
         lower = self.expression()
         self.take(",")
         if not (self.take("dots") or self.take("to") or self.take(":")):
-            raise self.error(Message("expected the range of the index, as in sum_(j=0)^n."))
+            raise self.error(_NO_RANGE)
         self.take(",")
         delimited = any(t.kind in ("of", "close", ",") for _, t in self.level())
         return index, lower, self.expression() if delimited else self.latex_argument(True), None
@@ -105,7 +105,7 @@ class Sums(Functions):
         match listed:
             case [Name() as index, lower, upper]:
                 return body, (index, lower, upper, None)
-        raise self.error(Message("expected the range of the index, as in sum_(j=0)^n."))
+        raise self.error(_NO_RANGE)
 
     def _range(self, below: Node) -> Range:
         """Interpret what is written under the sign."""
@@ -128,11 +128,11 @@ class Sums(Functions):
             case Relation((Call(Name("abs"), (Name() as index,)), bound), ("<" | "<=" as sign,)):
                 upper = _inclusive(bound, sign)
                 return index, Negative(upper), upper, None
-            case Relation((Name() as index, Collection() | _), _):
+            case Relation((Name() as index, _), _):
                 return index, *everywhere, below
             case Relation((Call(_, (Name() as index, *_)), _), _):
                 return index, *everywhere, below
-        raise self.error(Message("expected the range of the index, as in sum_(j=0)^n."))
+        raise self.error(_NO_RANGE)
 
 
 def _inclusive(bound: Node, sign: str) -> Node:

@@ -42,7 +42,7 @@ class LatexPrinter(TypesetPrinter):
         return written
 
     def number(self, digits: str) -> str:
-        written = digits.replace(".", "{,}") if self.french else digits
+        written = digits.replace(".", "{,}") if self.decimal_comma else digits
         return rf"\text{{{written}}}" if "e" in digits.lower() else written
 
     def letter(self, word: str, blackboard: bool = False) -> str:

@@ -26,7 +26,7 @@ class MathMLPrinter(TypesetPrinter):
         return _element("mrow", "".join(parts))
 
     def number(self, digits: str) -> str:
-        return _element("mn", escape(digits.replace(".", ",") if self.french else digits))
+        return _element("mn", escape(digits.replace(".", ",") if self.decimal_comma else digits))
 
     def letter(self, word: str, blackboard: bool = False) -> str:
         shown = (NUMBER_SETS | {"E": "𝔼"} if blackboard else LETTERS).get(word, word)

@@ -1,7 +1,8 @@
 """What all notations share: the order in which things are written, and where brackets go."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from refts.notation import tree
 from refts.notation.printing.precedence import (
@@ -38,6 +39,7 @@ class Printer(ABC):
 
     def __init__(self, language: str, marked: Node | None) -> None:
         self.french, self.marked = language == "fr", marked
+        self.decimal_comma = self.french
         self.in_script = False
 
     @abstractmethod
@@ -114,6 +116,14 @@ class Printer(ABC):
         self.in_script = outer
         return written
 
+    @contextmanager
+    def decimal_points(self, needed: bool = True) -> Iterator[None]:
+        """Write decimals with a point, where a comma would be taken to part whole numbers."""
+        outer = self.decimal_comma
+        self.decimal_comma = outer and not needed
+        yield
+        self.decimal_comma = outer
+
     def _unbracketed(self, node: Node) -> str:
         writer = getattr(self, "write_" + type(node).__name__.lower())
         return str(writer(node))
@@ -143,13 +153,11 @@ class Printer(ABC):
         return self.scripts(base, below, self.row(above) if above else "")
 
     def indices(self, node: tree.Indexed) -> str:
-        # A decimal comma could not be told from the comma between two indices.
-        french, self.french = self.french, False
-        below = self.joined(map(self.script, node.indices), self.sign(","))
-        if node.given:
-            below = self.row([below, self.sign("|"), self.script(node.given)])
-        self.french = french
-        return below
+        with self.decimal_points():
+            below = self.joined(map(self.script, node.indices), self.sign(","))
+            return (
+                self.row([below, self.sign("|"), self.script(node.given)]) if node.given else below
+            )
 
     def write_indexed(self, node: tree.Indexed) -> str:
         below = self.indices(node)
@@ -206,7 +214,7 @@ class Printer(ABC):
 
     def write_call(self, node: tree.Call) -> str:
         function, arguments = node.function, node.arguments
-        word = function.word if function == tree.Name(getattr(function, "word", "")) else ""  # type: ignore[union-attr]
+        word = function.word if function == tree.Name(getattr(function, "word", "")) else ""
         if word and function is not self.marked and (special := self.special(word, arguments)):
             return special
         if word in _FUNCTION_NAMES and function is not self.marked:
@@ -216,7 +224,7 @@ class Printer(ABC):
         return self.row([name, self.bracket(self.arguments(arguments))])
 
     def arguments(self, nodes: Sequence[Node]) -> str:
-        semicolon = self.french and has_decimals(*nodes)
+        semicolon = self.decimal_comma and has_decimals(*nodes)
         return self.joined(map(self.write, nodes), self.separator(semicolon))
 
     def special(self, word: str, arguments: Sequence[Node]) -> str | None:
@@ -233,11 +241,10 @@ class Printer(ABC):
         return self.fence(fences[0], self.write(arguments[0]), fences[1]) if fences else None
 
     def write_iterated(self, node: tree.Iterated) -> str:
-        french, self.french = self.french, False
-        below = [self.script(node.index), self.infix("=", tight=True), self.script(node.lower)]
-        self.french = french
-        if node.condition:
-            below += [self.separator(False), self.script(node.condition, Level.AND)]
+        with self.decimal_points():
+            below = [self.script(node.index), self.infix("=", tight=True), self.script(node.lower)]
+            if node.condition:
+                below += [self.separator(False), self.script(node.condition, Level.AND)]
         sign = self.big_sign(node.operation, self.row(below), self.script(node.upper))
         return self.row([sign, self.write(node.body, Level.PRODUCT)])
 
@@ -297,7 +304,7 @@ class Printer(ABC):
         inner = self.joined(items, self.separator(semicolon))
         if not node.brackets:
             return inner
-        opening, closing = node.brackets
+        opening, closing = node.brackets[0], node.brackets[1]
         if self.french and (is_interval or node.brackets in ("[)", "(]")):
             opening, closing = opening.replace("(", "]"), closing.replace(")", "[")
         return self.fence(opening, inner, closing)

@@ -8,7 +8,7 @@ from refts.notation import tree
 from refts.notation.characters import SUBSCRIPTS, SUPERSCRIPTS
 from refts.notation.printing.precedence import Level, has_decimals
 from refts.notation.printing.printer import Printer
-from refts.notation.spellings import LETTERS
+from refts.notation.spellings import BUILT_IN, LAG_LETTERS, LETTERS
 from refts.notation.tree import Node
 
 UNICODE_SIGNS = {
@@ -31,13 +31,14 @@ UNICODE_SIGNS = {
 NUMBER_SETS = {"N": "ℕ", "Z": "ℤ", "R": "ℝ", "C": "ℂ"}
 _ACCENTS = {"hat": "\u0302", "tilde": "\u0303", "bar": "\u0304"}
 _SINGLE = re.compile(r"[0-9]+|[^\W\d_]|∞|" + "|".join(LETTERS))
+_BARRED = re.compile(r"\|[a-z]\|")
 
 
 class PlainPrinter(Printer):
     signs: ClassVar = {"≈": "~=", "star": "^*", "prime": "'", "product": "prod"}
 
     def number(self, digits: str) -> str:
-        return digits.replace(".", ",") if self.french else digits
+        return digits.replace(".", ",") if self.decimal_comma else digits
 
     def letter(self, word: str, blackboard: bool = False) -> str:
         return word
@@ -61,7 +62,11 @@ class PlainPrinter(Printer):
         return f"_{written}" if _SINGLE.fullmatch(written) else f"_{{{written}}}"
 
     def superscript(self, written: str) -> str:
-        return f"^{written}" if _SINGLE.fullmatch(written) else f"^({written})"
+        return (
+            f"^{written}"
+            if _SINGLE.fullmatch(written) or _BARRED.fullmatch(written)
+            else f"^({written})"
+        )
 
     def decorated(self, base: str, below: str, above: list[str]) -> str:
         raised = "".join("^" + part if part[0] == "[" else part for part in above)
@@ -117,6 +122,21 @@ class PlainPrinter(Printer):
             ):
                 return self.write(left[0]) + self.infix("=") + self.write(cases, Level.LIST)
         return super().whole(node)
+
+    def write_call(self, node: tree.Call) -> str:
+        # `forecast(1,5)` has two arguments, and `sqrt(1,5)` has one.
+        is_built_in = getattr(node.function, "word", "") in BUILT_IN
+        with self.decimal_points(not is_built_in and len(node.arguments) == 1):
+            return super().write_call(node)
+
+    def write_relation(self, node: tree.Relation) -> str:
+        # `h = 1,5` gives two lags.
+        subject = node.operands[0]
+        letter = subject.arguments[0] if isinstance(subject, tree.Call) else subject
+        is_lag = isinstance(letter, tree.Name) and letter.word in LAG_LETTERS
+        is_quantity = isinstance(subject, tree.Call) and subject.function != tree.Name("abs")
+        with self.decimal_points(is_lag and not is_quantity and node.comparisons[0] in ("=", "!=")):
+            return super().write_relation(node)
 
     def write_collection(self, node: tree.Collection, is_interval: bool = False) -> str:
         written = super().write_collection(node, is_interval)

@@ -64,11 +64,14 @@ class TypesetPrinter(Printer):
 
     def write_power(self, node: tree.Power) -> str:
         base = node.base
-        if isinstance(base, tree.Indexed) and self.marked not in (base, base.base):
-            if isinstance(base.base, tree.Name) and not _has_superscript(base):
-                # Both scripts on one letter, the one above the other.
-                letter = self.write_name(base.base)
-                return self.scripts(letter, self.indices(base), self.script(node.exponent))
+        if (
+            isinstance(base, tree.Indexed)
+            and not _has_superscript(base)
+            and base is not self.marked
+        ):
+            # Both scripts on one letter, the one above the other.
+            letter = self.write(base.base, Level.ATOM)
+            return self.scripts(letter, self.indices(base), self.script(node.exponent))
         needs_brackets = isinstance(base, tree.Name | tree.Indexed) and _has_superscript(base)
         written = self.bracket(self.write(base)) if needs_brackets else self.write(base, Level.ATOM)
         return self.scripts(written, above=self.script(node.exponent))
@@ -90,6 +93,8 @@ class TypesetPrinter(Printer):
 
 def _has_superscript(node: tree.Name | tree.Indexed) -> bool:
     name = node.base if isinstance(node, tree.Indexed) else node
+    if not isinstance(name, tree.Name):
+        return True
     return bool(name.label) or "star" in name.marks or "prime" in name.marks
 
 
