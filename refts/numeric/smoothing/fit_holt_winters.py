@@ -80,13 +80,16 @@ def fit_holt_winters(
         raise InputError(
             Message("The recursion breaks down at these values. Try others, or an additive model.")
         )
+    warnings = search_warnings(found.converged, problem.box.on_boundary(found.point))
+    if len(errors) < 2:
+        warnings += (Message("A single error gives no variance, so there are no intervals."),)
     return HoltWintersFit(
         model=f"{'Holt' if method.season == 'N' else 'Holt-Winters'}({trend},{method.season})",
         sigma2=float(errors.var(ddof=1)) if len(errors) > 1 else math.nan,
         n=len(errors),
         n_params=len(found.point) + 1,
         converged=found.converged,
-        warnings=search_warnings(found.converged, problem.box.on_boundary(found.point)),
+        warnings=warnings,
         residuals=np.concatenate([np.full(first, np.nan), residuals]),
         sse=sum_of_squares(errors),
         update=update,
