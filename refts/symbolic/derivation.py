@@ -1,7 +1,9 @@
 """A derived value, and the steps that lead to it."""
 
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from functools import cached_property
+from typing import Any, TypeAlias
 
 import sympy
 
@@ -32,6 +34,23 @@ class Step:
     formulas: tuple[Value, ...] = ()
 
 
+class Deferred(Sequence[Step]):
+    """Steps that are written only when they are read, since marking needs the value alone."""
+
+    def __init__(self, write: Callable[[], Iterable[Step]]) -> None:
+        self._write = write
+
+    @cached_property
+    def _steps(self) -> tuple[Step, ...]:
+        return tuple(self._write())
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._steps[index]
+
+    def __len__(self) -> int:
+        return len(self._steps)
+
+
 @dataclass(frozen=True)
 class Derivation:
     """A value and its steps.
@@ -41,7 +60,7 @@ class Derivation:
     """
 
     value: Value
-    steps: tuple[Step, ...] = ()
+    steps: Sequence[Step] = ()
     valid_if: sympy.Basic = sympy.true
     also: tuple[Value, ...] = ()
 

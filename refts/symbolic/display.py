@@ -72,8 +72,8 @@ def _ordered_terms(total: sympy.Add) -> list[sympy.Expr]:
     def rank(term: sympy.Expr) -> tuple[object, ...]:
         observed = sorted(term.atoms(sympy.Indexed), key=sympy.default_sort_key)
         if observed:
-            shift = observed[0].indices[0].as_coeff_Add()[0]
-            return (1, observed[0].base.name, -shift)
+            name, (*labels, time) = observed[0].base.name, observed[0].indices
+            return (1, _is_letter(name), name, str(labels), -time.as_coeff_Add()[0])
         powers = [(base, n) for base, n in term.as_powers_dict().items() if not base.is_number]
         lag = sum(n for base, n in powers if base in (B, z) and n.is_Rational)
         degree = sum(n if n.is_Rational else 99 for _, n in powers)

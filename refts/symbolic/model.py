@@ -53,6 +53,15 @@ class Quantity:
     alias: str | None = None
 
 
+@dataclass(frozen=True)
+class Rewritten:
+    """Expressions in free variables, `how` they were obtained, and a condition that this needs."""
+
+    values: tuple[sympy.Expr, ...]
+    how: Message
+    valid_if: sympy.Basic = sympy.true
+
+
 class Model:
     """A model. Each quantity is also a method that returns its value: `model.acvf(2)`.
 
@@ -60,6 +69,8 @@ class Model:
     """
 
     quantities: ClassVar[tuple[Quantity, ...]] = ()
+    # Whether expressions hold states such as level(t), which equations tie to one another.
+    has_states: ClassVar[bool] = False
 
     def __init__(
         self,
@@ -191,6 +202,19 @@ class Model:
         if key not in self._derived:
             self._derived[key] = quantity.derive(self, *arguments)
         return self._derived[key]
+
+    def for_proof(self, *sides: sympy.Expr) -> Rewritten | None:
+        """Rewrite expressions in states, so that they are equal if the results are identical."""
+        return None
+
+    def for_example(
+        self, *sides: sympy.Expr, integers: Mapping[sympy.Symbol, int] | None = None
+    ) -> Rewritten | None:
+        """Rewrite expressions in states, in a few variables that may take any values.
+
+        The result is None if more of the lags, the period or the time need values in `integers`.
+        """
+        return None
 
     def _quantity_at(self, node: tree.Node) -> tuple[Quantity, tuple[tree.Node, ...]] | None:
         """Return the quantity that the node itself names, with its arguments."""

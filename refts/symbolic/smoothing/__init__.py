@@ -1,0 +1,1 @@
+"""Exponential smoothing, derived from discounted least squares and from the state equations."""

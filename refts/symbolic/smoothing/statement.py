@@ -1,0 +1,49 @@
+"""A smoothing model in words: the method, its convention, its values and its start."""
+
+from collections.abc import Mapping
+
+from sympy import Expr
+
+from refts.messages import Message, sentences
+from refts.symbolic.smoothing.atoms import with_value
+from refts.symbolic.smoothing.names import Kind
+from refts.symbolic.smoothing.shapes import Shape
+from refts.symbolic.smoothing.starts import Start
+from refts.symbolic.symbols import symbol
+
+
+def statement(kind: Kind, given: Mapping[str, Expr], start: Start | None) -> Message:
+    values = tuple(with_value(symbol(name), value) for name, value in given.items())
+    past = Message("The past is infinite.") if isinstance(kind, int) else None
+    return sentences(
+        title(kind),
+        Message("Here {values}.", values=values) if values else None,
+        start.says if start else past,
+    )
+
+
+def title(kind: Kind) -> Message:
+    if isinstance(kind, Shape):
+        return _title_of_shape(kind)
+    names = (Message("Simple exponential smoothing"), Message("Double exponential smoothing"))
+    name = Message("Exponential smoothing of degree {degree}", degree=kind)
+    return Message(
+        "{name}, where $X_{t-j}$ has the weight $w^j$ in the fit.",
+        name=names[kind] if kind < 2 else name,
+    )
+
+
+def _title_of_shape(shape: Shape) -> Message:
+    letters = f"{shape.trend},{shape.season}"
+    if shape.error:
+        return Message("The state-space model ETS({letters}).", letters=f"{shape.error},{letters}")
+    names = {"A,N": Message("Holt's method"), "Ad,N": Message("Holt's damped method")}
+    name = names.get(letters, Message("The smoothing method ({letters})", letters=letters))
+    season = Message("The season is measured from the previous level and slope.")
+    if shape.new_level:
+        name = Message("The Holt–Winters method ({letters})", letters=letters)
+        season = Message("The season is measured from the new level.")
+    return sentences(
+        Message("{name}, whose constants weigh the new information.", name=name),
+        None if shape.season == "N" else season,
+    )
