@@ -108,7 +108,7 @@ def _series(data: str, column: str | None, decimal: str | None) -> tuple["DataSe
     if name and not Path(data).is_file():
         bundled = datasets.dataset(name)
         series = read_series(datasets.FOLDER / f"{name}.csv", column)
-        return replace(series, period=bundled.period), bundled.source
+        return replace(series, period=bundled.period), f"{bundled.source}. {bundled.title}."
     if data.isalnum() and not Path(data).exists():
         problem = Message("There is no file or bundled series “{name}”.", name=data)
         raise InputError(sentences(problem, suggestion(data, datasets.NAMES)))

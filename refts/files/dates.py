@@ -58,7 +58,7 @@ def parse_date(text: str, order: Order) -> datetime | None:
             return datetime.fromisoformat(text)
         clock = _CLOCK.search(text)
         day = _day(text[: clock.start()] if clock else text, order)
-        return day and _at(day, clock)
+        return _at(day, clock) if day else None
     except (ValueError, OverflowError):
         return None
 

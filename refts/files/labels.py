@@ -117,7 +117,7 @@ def under_heading(exercise: str, line: str) -> str:
 
 def _spellings(label: str) -> str:
     parts = re.findall(r"\d+|[^\W\d_]+", label) or [label]
-    pattern = re.escape(parts[0])
+    pattern: str = re.escape(parts[0])
     for before, part in pairwise(parts):
         # 31 is not 3.1, and neither is the fraction 3/1 or the difference 3-1.
         if before.isdigit() and part.isdigit():

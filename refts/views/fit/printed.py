@@ -13,7 +13,7 @@ from refts.views.writer import Writer
 def as_text(subject: Subject, language: str) -> str:
     """Return the model, its warnings and its tables."""
     write, fit = Writer(language), subject.study.fit
-    lines = [write.say("{place}: {problem}", place=subject.series.name, problem=fit.model)]
+    lines = [write.say("{place}: {problem}", place=subject.series.name, problem=subject.model)]
     lines += [write.say("Source: {source}", source=subject.source)] * bool(subject.source)
     lines.append(" ".join(map(write, description(subject))))
     lines += [write.say("Warning: {problem}", problem=warning) for warning in subject.warnings]

@@ -18,7 +18,8 @@ _PARTS = ("series", "correlations", "residuals", "forecast")
 
 def write_report(subject: Subject, path: Path, language: str) -> Path:
     """Write what the path's suffix asks for, and return the file to open."""
-    figures = StudyFigures(subject.study, subject.series.name, subject.times, language)
+    model = Writer(language)(subject.model)
+    figures = StudyFigures(subject.study, subject.series.name, model, subject.times, language)
     suffix = path.suffix.lower().lstrip(".")
     if suffix in FORMATS:
         plots.save(figures.figure(*_PARTS), path)

@@ -23,6 +23,12 @@ class Subject:
     source: str = ""
 
     @property
+    def model(self) -> Message | str:
+        """The model's name, to be translated if it is in words."""
+        worded = (Message("simple smoothing"), Message("double smoothing"))
+        return {name.key: name for name in worded}.get(self.study.fit.model, self.study.fit.model)
+
+    @property
     def observed(self) -> int:
         """The number of values that the model was fitted to, before any differencing."""
         return int(np.isfinite(self.study.fit.x).sum())

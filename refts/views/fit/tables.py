@@ -87,7 +87,12 @@ def _criteria(study: Study, write: Writer) -> Table:
     criteria = {write.say("Log-likelihood"): fit.loglik, "AIC": fit.aic}
     criteria |= {"AICc": fit.aicc, "BIC": fit.bic}
     rows += [[name, write.number(v, ".2f")] for name, v in criteria.items() if v is not None]
-    return Table(Message("Criteria"), (), rows)
+    remarks = []
+    if (of_r := getattr(fit, "loglik_of_r", None)) is not None:
+        remarks = [
+            Message("On the scale of R's ets, the log-likelihood is {value}.", value=round(of_r, 2))
+        ]
+    return Table(Message("Criteria"), (), rows, remarks)
 
 
 def candidates(study: Study) -> dict[str, float]:
@@ -123,7 +128,8 @@ def _tests(study: Study, write: Writer) -> Table:
         "zero_mean": Message("At 5%, the residuals' mean is not zero: forecasts are biased."),
     }
     faults["box_pierce"] = faults["ljung_box"]
-    rows, remarks = [], {}
+    rows = []
+    remarks: dict[Message, None] = {}
     for key, name in names.items():
         if test := study.tests.get(key):
             figures = _figure(test.statistic, write), str(test.df or "")
@@ -134,7 +140,7 @@ def _tests(study: Study, write: Writer) -> Table:
     if len(study.tests) < len(names):
         remarks[Message("The residuals are too few, or too alike, for some tests.")] = None
     passed = Message("At 5%, no test rejects Gaussian white noise.")
-    header = ["", Message("Statistic"), Message("df"), Message("p-value")]
+    header = ("", Message("Statistic"), Message("df"), Message("p-value"))
     return Table(Message("Tests on the residuals"), header, rows, list(remarks) or [passed])
 
 
@@ -174,7 +180,7 @@ def _common_format(sizes: Iterable[float]) -> str:
 
 
 def _figure(value: float, write: Writer) -> str:
-    return write.number(value, ".4f" if 1e-3 <= abs(value) < 1e9 or not value else ".3e")
+    return write.number(value, ".4f" if 0.01 <= abs(value) < 1e9 or not value else ".3g")
 
 
 def _p_value(p: float, write: Writer) -> str:

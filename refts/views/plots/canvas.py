@@ -40,6 +40,8 @@ _STYLE: dict[str, Any] = {
     "lines.linewidth": 1.2,
     "lines.color": BLUE,
     "legend.frameon": False,
+    "figure.constrained_layout.h_pad": 0.08,
+    "figure.constrained_layout.w_pad": 0.06,
     "svg.hashsalt": "refts",
     "agg.path.chunksize": 10_000,
 }

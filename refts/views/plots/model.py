@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 # Two of these figures stand side by side on a page.
 _SIZE = (WIDTH / 2, 2.9)
 # A root further out than this is drawn at the edge, so that the circle stays in sight.
-_FARTHEST = 6.0
+_FARTHEST = 4.0
 
 
 def roots(ar: Iterable[complex], ma: Iterable[complex], language: str = "en") -> Figure:

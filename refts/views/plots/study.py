@@ -33,6 +33,7 @@ class StudyFigures:
 
     study: Study
     name: str
+    model: str
     times: Sequence[datetime] | Sequence[int]
     language: str
 
@@ -66,7 +67,7 @@ class StudyFigures:
     def _series(self, axes: Axes, write: Writer) -> None:
         self._line(axes, self.study.x, color=INK, linewidth=1, label=write.say("Observed"))
         label = write.say("One-step forecast")
-        self._line(axes, self.study.fitted, color=BLUE, linewidth=0.9, alpha=0.6, label=label)
+        self._line(axes, self.study.fitted, color="#4f8fe0", linewidth=0.9, zorder=1, label=label)
         axes.set_title(self.name[:50])
         _legend(axes)
 
@@ -151,7 +152,7 @@ class StudyFigures:
         if len(held := study.held_out):
             style: Any = {"color": ORANGE, "markersize": 3, "label": write.say("Held out")}
             axes.plot(self.times[n : n + len(held)], held, "o", **style)  # type: ignore[arg-type]
-        axes.set_title(write.say("Forecasts"))
+        axes.set_title(self.model[:44])
         _legend(axes)
 
 
