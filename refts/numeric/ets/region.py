@@ -83,7 +83,7 @@ def region_for(given: tuple[float | None, ...], size: int, period: int, bounds: 
     tested = any(free[:PHI]) and (not usual or (bounds == "both" and period > 1))
     # The ceiling is near 4π²/m², so a long period needs a lower floor.
     least_beta, total = min(MARGIN, period**-2), 1.0 if usual else 2 - MARGIN
-    flat = [  # the coefficients of α, β, γ, φ and 1 in what must not be negative
+    flat: list[list[float]] = [  # the coefficients of α, β, γ, φ and 1 in what must not be negative
         [1, 0, 0, 0, -MARGIN],
         [0, 1, 0, 0, -least_beta],
         [0, 0, 1, 0, -MARGIN],

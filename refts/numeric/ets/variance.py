@@ -21,7 +21,8 @@ def closed_form_variance(model: Model, values: Array, mean: Array, sigma2: float
     squares = (on_trend + on_season) ** 2
     if relative_error:
         return with_multiplicative_errors(squares, mean, sigma2)
-    return sigma2 * (1 + np.cumsum(squares))
+    variance: Array = sigma2 * (1 + np.cumsum(squares))
+    return variance
 
 
 @kernel

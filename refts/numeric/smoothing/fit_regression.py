@@ -101,7 +101,7 @@ def fit_discounted_regression(
 
     def errors_at(w: float) -> Array:
         errors: Array = x[targets - 1] - np.sum(ahead * coefficients_at(w)[judged], axis=1)
-        return errors[~np.isnan(x[targets - 1])]
+        return np.where(np.isnan(x[targets - 1]), 0, errors)
 
     choice = choose_discount(errors_at, discount, grid)
     betas = coefficients_at(choice.discount)[first:]

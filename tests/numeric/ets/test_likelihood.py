@@ -20,7 +20,7 @@ def test_the_derivatives_are_those_of_central_differences(model):
         for nudge in 1e-6 * np.eye(9)
     ]
     exact = error_derivatives(X, values, model.form, np.eye(9))
-    assert exact.T == pytest.approx(np.array(differences) / 2e-6, abs=1e-7)
+    assert pytest.approx(np.array(differences) / 2e-6, abs=1e-7) == exact.T
 
 
 @pytest.mark.parametrize("model", ["AAN", "MAN"])

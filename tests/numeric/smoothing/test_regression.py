@@ -18,7 +18,7 @@ def waves(period, count):
     return [wave(angle) for angle in angles for wave in (np.cos, np.sin)]
 
 
-INDICATORS = [TIMES % 12 == j for j in range(12)]
+INDICATORS = [j == TIMES % 12 for j in range(12)]
 DESIGNS = [
     ({}, [TIMES**0]),
     ({"degree": 2}, [TIMES**0, TIMES, TIMES**2]),
