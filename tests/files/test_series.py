@@ -91,6 +91,7 @@ def test_every_form_of_a_monthly_file_gives_the_same_series(read, form):
         "1,5;-2;30,25;4,5;1,5",
         "[1] 1.5 -2 30.25\n[4] 4.5 1.5",
         '"x"\n"1" 1.5\n"2" -2\n"3" 30.25\n"4" 4.5\n"5" 1.5',
+        "shop,x\na,1.5\nb,-2\nTotal,-0.5\nc,30.25\nd,4.5\ne,1.5",
         "t,x\n1,1.5\n2,-2\n3,3.025e1\n4,+4.5\n5,1.5",
         "x\n1,5 %\n-2 %\n30,25 %\n4,5 %\n1,5 %",
     ],
@@ -164,6 +165,7 @@ def test_years_of_two_digits_stay_in_order(read):
         ("x\n1.5\n-999\n3.5", "-999 was read as a value"),
         ("01/01/2020;5\n01/02/2020;3\n01/03/2020;4", "the day or the month may come first"),
         ("2020-01-01,5\n2020-01-20,3\n2020-03-07,4", "not evenly spaced"),
+        ("01/02/03;2.5", "the day or the month may come first"),
         ("1,5\n7,25\n3,5", "“1,5” was read as one number"),
     ],
 )
@@ -177,6 +179,7 @@ def test_what_was_assumed_is_said(read, text, note):
         ("", "no column of numbers"),
         ("a,b\nc,d", "no column of numbers"),
         ("a,b\n5,2.5\n3,1.5\n9,4", "Several columns could be the series: a, b"),
+        ("d,index,x\n2020-01,100,5\n2020-02,102,3\n2020-03,107,4", "the series: index, x"),
         ("x\n1.5\n2.5\nabc\n3.5", "line 4: “abc” is not a number"),
         ("4O.6\n1.5\n2.5\n3.5", "line 1: “4O.6” is not a number"),
         ("1.5\n2.5\n3.5\n4.5*", "line 4: “4.5\\*” is not a number"),

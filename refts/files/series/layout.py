@@ -43,10 +43,10 @@ def layout_of(table: Table) -> Layout | None:
 
     def is_data(row: Row) -> bool:
         cells = [row.cell(at) for at in numbers]
-        if any(_SUMMARY.match(folded(cell)) for cell in row.cells):
-            return False
         if dates and is_date(row.cell(dates[0])) and len(row.cells) > 1:
             return True
+        if _is_summary(row):
+            return False
         filled = [cell for cell in cells if not is_missing(cell)]
         if (
             dates
@@ -65,13 +65,17 @@ def layout_of(table: Table) -> Layout | None:
     end = next(at for at in range(len(rows), 0, -1) if is_data(rows[at - 1]))
     header = _header(rows[:start], numbers, table.separator)
     body = tuple(row for row in rows[start:end] if row.cells != header.cells)
+    subtotals = () if dates else tuple(filter(_is_summary, body))
+    body = tuple(row for row in body if dates or not _is_summary(row))
+    if not body:
+        return None
     # An unquoted decimal comma shifts a row to the right.
     if table.separator == "," and sum(map(bool, header.cells)) > 1:
         for row in body:
             if any(cell[:1].isdigit() for cell in row.cells[len(header.cells) :]):
                 raise InputError(on_line(row.line, too_many_cells()))
     return _by_season(
-        Layout(header, body, numbers, dates, table.separator, rows[:start], rows[end:])
+        Layout(header, body, numbers, dates, table.separator, rows[:start], subtotals + rows[end:])
     )
 
 
@@ -92,6 +96,10 @@ def _kind(rows: tuple[Row, ...], column: int) -> str:
     if 2 * sum(map(is_number, cells)) > len(cells):
         return "number"
     return "date" if 2 * sum(map(is_date, cells)) > len(cells) else "text"
+
+
+def _is_summary(row: Row) -> bool:
+    return any(cell[:1].isalpha() and _SUMMARY.match(folded(cell)) for cell in row.cells)
 
 
 def _is_numbered_header(rows: tuple[Row, ...]) -> bool:

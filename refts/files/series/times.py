@@ -69,7 +69,7 @@ def _counts(layout: Layout, column: int) -> bool:
     if set(steps) in ({1}, {-1}):
         return True
     is_named = bool(_COUNTER.fullmatch(heading)) and (bool(heading) or column == 0)
-    return is_named and (min(steps) > 0 or max(steps) < 0)
+    return is_named and not layout.dates and (min(steps) > 0 or max(steps) < 0)
 
 
 def _parts(layout: Layout) -> dict[str, int]:
@@ -122,7 +122,7 @@ def _from_dates(texts: Sequence[str], lines: Sequence[int]) -> Timeline:
         return first
     doubt = Message(
         "In dates such as “{text}”, the day or the month may come first. Write them as 2024-12-31.",
-        text=texts[1],
+        text=texts[-1],
     )
     if first.positions != other[0].positions:
         raise InputError(doubt)
