@@ -104,7 +104,7 @@ class Structure:
     def identified(self) -> Array:
         """Which of the level, the slope and each mode's cosine and sine the data can determine."""
         waves = [(True, frequency != NYQUIST) for frequency in self.modes]
-        return np.ravel([(True, self.trend), *waves])
+        return np.asarray(np.ravel([(True, self.trend), *waves]))
 
     @cached_property
     def _rotations(self) -> tuple[Array, Array]:

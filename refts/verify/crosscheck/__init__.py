@@ -1,0 +1,1 @@
+"""Every numeric method, held against the exact mathematics, statsmodels and R's values."""
