@@ -50,7 +50,8 @@ def arrange(tokens: list[Token], text: str) -> list[Token]:
 
 def _defines(first: Token, second: Token) -> bool:
     """After `with`, `psi_0 = 1` is one more equation, where `h >= 1` would be a condition."""
-    return first.kind == "name" and first.text not in LAG_LETTERS and second.kind in _DEFINING
+    is_quantity = first.kind == "name" or first.text in ("E", "Var", "Cov")
+    return is_quantity and first.text not in LAG_LETTERS and second.kind in _DEFINING
 
 
 def _has_branches(tokens: list[Token]) -> bool:

@@ -132,7 +132,10 @@ PHRASES: dict[str, Meaning] = {
     r"for (all|every|any|each)|pour (tout|tous|chaque)|else if|elif|sinon si": ("if", "if"),
     r"(at|for) lags?(?= \|?[hjk]\b)|at(?= \|?[hjk]\b)": ("if", "if"),
     r"(an? |un )?(white noise|bruit blanc)": ("family", "noise"),
-    r"(an? |un )?(process(us)?|mod[eè]le?)": ("filler", "process"),
+    r"(an? |un )?(process(us)?|mod[eè]le?)|(an?|un)(?= (S?ARI?MA|AR|MA)\(\w)": (
+        "filler",
+        "process",
+    ),
     r"if and only if|si et seulement si": ("if", "if"),
     r"no roots?|pas de racines?|aucune racine|empty set|ensemble vide": ("empty", "empty"),
     r"(is|est) (even|pair)": ("parity", "0"),
@@ -162,7 +165,7 @@ SYMBOLS: dict[str, Meaning] = (
             ":": r": \colon",
             "&": "&",
             "line": r"\\ \cr \newline",
-            "dots": r"... .. … ⋯ \dots \ldots \cdots \dotsc \dotsb",
+            "dots": r"... .. … ⋯ \dots \ldots \cdots \dotsc \dotsb \vdots \ddots",
             "|": r"| ∣ │ \vert \mid",
             "=": r"= == := ≔ ≡ \equiv \coloneqq \triangleq",
             "≈": r"≈ ≃ ≅ ~= =~ \approx \simeq \cong \approxeq",
@@ -205,6 +208,6 @@ _UNSUPPORTED = (
     "Leftrightarrow leftrightarrow longrightarrow Longrightarrow Longleftrightarrow mapsto implies "
     "iff sim propto cup cap setminus backslash subset subseteq supset exists perp top circ otimes "
     "oplus ll gg langle rangle lVert rVert Vert sinh cosh tanh cot sec csc vec dot ddot check "
-    "underline underbrace overbrace vdots ddots not choose dagger lg Pr therefore because"
+    "underline underbrace overbrace not choose dagger lg Pr therefore because"
 )
 UNSUPPORTED = frozenset("\\" + macro for macro in _UNSUPPORTED.split())

@@ -7,7 +7,8 @@ stood in their texts.
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
-from typing import Any, Literal
+from functools import cache
+from typing import Any, Literal, get_args
 
 Mark = Literal["hat", "tilde", "bar", "star", "prime"]
 Comparison = Literal["=", "≈", "!=", "<", "<=", ">", ">=", "in", "not in"]
@@ -185,31 +186,46 @@ class Order(Node):
     period: Node | None = None
 
 
-def _parts(node: Node) -> Iterator[tuple[str, Any]]:
-    """Yield the fields that hold a node or a tuple of nodes."""
-    for part in fields(node):
-        held = getattr(node, part.name)
-        if isinstance(held[0] if isinstance(held, tuple) and held else held, Node):
-            yield part.name, held
+_LEAVES = (Name, Number)
+
+
+@cache
+def _branching_fields(kind: type[Node]) -> tuple[str, ...]:
+    """Return the names of the fields that can hold a node or a tuple of nodes."""
+    return tuple(part.name for part in fields(kind) if _holds_nodes(part.type))
+
+
+def _holds_nodes(annotation: Any) -> bool:
+    if get_args(annotation):
+        return any(map(_holds_nodes, get_args(annotation)))
+    return isinstance(annotation, type) and issubclass(annotation, Node)
 
 
 def children(node: Node) -> Iterator[Node]:
     """Yield the nodes directly below this one."""
-    for _, held in _parts(node):
-        yield from held if isinstance(held, tuple) else (held,)
+    for name in _branching_fields(type(node)):
+        held = getattr(node, name)
+        if isinstance(held, tuple):
+            yield from held
+        elif held is not None:
+            yield held
 
 
 def walk(node: Node) -> Iterator[Node]:
-    """Yield the node and all that are below it, parents first."""
-    yield node
-    for child in children(node):
-        yield from walk(child)
+    """Yield the node and all that are below it, parents first and from left to right."""
+    waiting = [node]
+    while waiting:
+        node = waiting.pop()
+        yield node
+        if not isinstance(node, _LEAVES):
+            waiting += reversed([*children(node)])
 
 
 def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
     """Copy the node, with `change` applied to each node directly below it."""
     changed: dict[str, Any] = {
         name: tuple(map(change, held)) if isinstance(held, tuple) else change(held)
-        for name, held in _parts(node)
+        for name in _branching_fields(type(node))
+        if (held := getattr(node, name))
     }
     return replace(node, **changed) if changed else node

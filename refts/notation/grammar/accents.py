@@ -18,7 +18,9 @@ from refts.notation.tree import (
     Power,
 )
 
-_RAISED = re.compile(r"[{(]?(?P<marks>[*']*)(?:\[(?P<label>\w+)\])?[})]?|\{\((?P<rank>[0-9]+)\)\}")
+_RAISED = re.compile(
+    r"[{(]?(?P<marks>[*']*)(?:\[(?P<label>\w+)\]|(?P<plus>\+))?[})]?|\{\((?P<rank>[0-9]+)\)\}"
+)
 _LONGEST_LABEL = 12
 
 
@@ -72,15 +74,16 @@ class Accents(Numbers):
         return not token.spaced and self.text[token.start] != "\\"
 
     def _raised_decoration(self, node: Name | Indexed) -> Node | None:
-        """Read `^*`, `^{*}`, `^[2]`, `^{[2]}` or `^{(2)}`, which are no powers."""
-        if self.peek().kind not in ("open", "*", "'"):
+        """Read `^*`, `^{*}`, `^[2]`, `^{[2]}`, `^{(2)}` or `^+`, which are no powers."""
+        is_plus = self.peek().kind == "+" and self.peek(2).kind in ("close", "stop", "_")
+        if self.peek().kind not in ("open", "*", "'") and not is_plus:
             return None
         end = self.past(1)
         raised = "".join(self.peek(offset).text for offset in range(1, min(end, _LONGEST_LABEL)))
         found, letter = _RAISED.fullmatch(raised), _letter(node)
         if not found or not any(found.groups()):
             return None
-        label = found["label"] or found["rank"]
+        label = found["label"] or found["plus"] or found["rank"]
         is_power = found["rank"] and (not letter.word.isupper() or letter.word in ("B", "L"))
         if is_power or (label and letter.label):
             return None

@@ -62,29 +62,32 @@ class Arithmetic(Sums):
         return PlusMinus(operand, sign.kind == "∓", span=self.span(sign))
 
     def term(self, in_sum: bool = False) -> Node:
-        first = self.token
-        factors = [self.factor()]
+        first = start = self.token
+        # `a/b * c/d` is a product of two fractions, so the `*` closes the first one.
+        closed: list[Node] = []
+        factors, is_fraction = [self.factor()], False
         while True:
             kind = self.token.kind
-            if kind == "*" or kind == "." or self._at_letter_for_times():
+            if kind in ("*", ".") or self._at_letter_for_times():
                 self._check_dot()
                 self.advance()
+                if is_fraction:
+                    closed, factors, start, is_fraction = closed + factors, [], self.token, False
                 factors.append(self.factor())
-            elif kind == "/":
-                if in_sum and self.peek().kind == "iterated":
-                    break
-                numerator = self._product(factors, first)
+            elif kind == "/" and not (in_sum and self.peek().kind == "iterated"):
+                numerator = self._product(factors, start)
                 self.advance()
-                factors = [Divide(numerator, self._denominator(), span=self.span(first))]
+                factors = [Divide(numerator, self._denominator(), span=self.span(start))]
+                is_fraction = True
             elif self._at_modulo():
-                left = self._product(factors, first)
+                left = self._product(closed + factors, first)
                 self.advance()
+                closed, start = [], first
                 factors = [Call(Name("mod"), (left, self.factor()), span=self.span(first))]
             elif self._at_implied_factor():
                 factors.append(self.factor())
             else:
-                break
-        return self._product(factors, first)
+                return self._product(closed + factors, first)
 
     def _product(self, factors: list[Node], first: Token) -> Node:
         if len(factors) == 1:

@@ -29,7 +29,9 @@ class Functions(Orders):
         node = self.symbol()
         if self.token.kind != "open" and not (self.token.kind == "^" and self.vocabulary.functions):
             return node
-        if isinstance(node, Power) and self.at_open("(") and self._is_function(node.base):
+        if isinstance(node, Power):
+            if self.lenient or not self.at_open("(") or not self._is_function(node.base):
+                return node
             call = self._call(node.base, first)
             return Power(call, node.exponent, span=call.span)
         if not self._is_function(node) or (self.lenient and self.token.spaced):

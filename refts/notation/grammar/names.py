@@ -105,6 +105,8 @@ class Names(Accents):
     def _indices(self) -> tuple[tuple[Node, ...], Node | None]:
         self.in_bars = sum(token.kind == "|" for _, token in self.level()) % 2 == 1
         first, second = self.token, self.peek()
+        if first.kind == "function" and second.kind == "close":
+            return (self._word_as_label(),), None
         if _is_doubled(first, second) and self.peek(2).kind == "close":
             return (self.bare_name(), self.bare_name()), None
         indices = tuple(self.expressions())
@@ -117,6 +119,8 @@ class Names(Accents):
         if first.kind == "-" and self.peek().kind == "number":
             self.advance()
             return (Negative(self.whole_number(), span=self.span(first)),)
+        if first.text in ("min", "max"):
+            return (self._word_as_label(),)
         if first.kind != "name":
             raise self.error(Message("expected a subscript."))
         if _is_doubled(first, self.peek()) and self.peek(2).kind not in ("_", "^"):
@@ -125,6 +129,11 @@ class Names(Accents):
         if self.shift_follows(index) and self.choose("subscript", self._omits_braces()):
             return (self.shifted(index, first),)
         return (index,)
+
+    def _word_as_label(self) -> Name:
+        """The max of `p_max` is no function."""
+        token = self.advance()
+        return Name(token.text, span=self.span(token))
 
     def shift_follows(self, letter: Node) -> bool:
         """Whether `-1` follows with no space, and so may belong with the t of `X_t-1`."""

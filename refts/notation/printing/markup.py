@@ -8,7 +8,7 @@ from refts.notation.printing.text import NUMBER_SETS, UNICODE_SIGNS
 from refts.notation.printing.typeset import TypesetPrinter
 from refts.notation.spellings import LETTERS
 
-_ACCENTS = {"hat": "ˆ", "tilde": "˜", "bar": "¯"}
+_ACCENTS = {"hat": "ˆ", "tilde": "˜", "bar": "‾"}
 _TALL = re.compile("<m(frac|underover|table)")
 _NARROW = 'lspace="0" rspace="0"'
 
@@ -35,7 +35,7 @@ class MathMLPrinter(TypesetPrinter):
         return _element("mi", escape(shown), 'mathvariant="normal"' if upright else "")
 
     def accent(self, base: str, mark: str) -> str:
-        sign = _element("mo", _ACCENTS[mark], 'stretchy="false"')
+        sign = _element("mo", _ACCENTS[mark], "" if mark == "bar" else 'stretchy="false"')
         return _element("mover", base + sign, 'accent="true"')
 
     def sign(self, sign: str) -> str:

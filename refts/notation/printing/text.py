@@ -69,7 +69,7 @@ class PlainPrinter(Printer):
         )
 
     def decorated(self, base: str, below: str, above: list[str]) -> str:
-        raised = "".join("^" + part if part[0] == "[" else part for part in above)
+        raised = "".join({"[": f"^{part}", "+": "^{+}"}.get(part[0], part) for part in above)
         return self.scripts(base + raised, below)
 
     def product(self, factors: Sequence[Node]) -> str:
