@@ -32,6 +32,17 @@ class Message:
         )
 
 
+@dataclass(frozen=True)
+class Prose:
+    """An author's own text, in each language. `$...$` holds a formula."""
+
+    en: str
+    fr: str
+
+    def __str__(self) -> str:
+        return self.en
+
+
 def _in_english(value: object) -> str:
     if isinstance(value, tuple):
         return ", ".join(map(_in_english, value))

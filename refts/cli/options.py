@@ -27,6 +27,9 @@ Language = Annotated[
     ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
+SheetName = Annotated[
+    str, typer.Argument(metavar="SHEET", help="A sheet's file, or the name of a bundled sheet.")
+]
 
 
 def language_in(arguments: Sequence[str]) -> str:

@@ -1,15 +1,46 @@
 """Which letter stands for what, and the name of the variable that a piece of a tree denotes."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from fractions import Fraction
 from typing import cast
 
-from refts.notation.tree import Call, Indexed, Iterated, Mark, Name, Node, Number, children
+from refts.notation.tree import (
+    Call,
+    Divide,
+    Indexed,
+    Iterated,
+    Mark,
+    Name,
+    Negative,
+    Node,
+    Number,
+    children,
+    map_children,
+)
 
 INTEGER_LETTERS = frozenset("hjklmntT")
 TIME_LETTERS = frozenset("tnT")
 CONSTANTS = frozenset({"pi", "e", "i", "infinity"})
 NUMBER_SETS = frozenset({"N", "Z", "R"})
+FUNCTION_NAMES = frozenset(
+    {"sqrt", "abs", "exp", "log", "cos", "sin", "tan", "acos", "asin", "atan", "floor", "ceil"}
+    | {
+        "min",
+        "max",
+        "mod",
+        "binomial",
+        "factorial",
+        "sign",
+        "re",
+        "im",
+        "conj",
+        "arg",
+        "root",
+        "det",
+    }
+)
 
 # As a subscript these count (phi_p), where any other letter only labels (mu_X).
 _COUNTING_LETTERS = INTEGER_LETTERS | frozenset("ipqrsdPQ")
@@ -65,3 +96,48 @@ def free_variables(node: Node, bound: frozenset[str] = frozenset()) -> Iterator[
     # The first child of these two is the function or the letter that carries the subscript.
     for child in list(children(node))[isinstance(node, Call | Indexed) :]:
         yield from free_variables(child, bound)
+
+
+def variables(node: Node) -> frozenset[str]:
+    """Return the free variables of a tree, without the constants."""
+    return frozenset(free_variables(node)) - CONSTANTS
+
+
+def substitute(node: Node, values: Mapping[str, Node]) -> Node:
+    """Return the tree with its free variables replaced by name."""
+    if not values:
+        return node
+    if (name := variable_name(node)) is not None:
+        return values.get(name, node)
+    match node:
+        case Call():
+            return replace(node, arguments=tuple(substitute(a, values) for a in node.arguments))
+        case Indexed():
+            indices = tuple(substitute(index, values) for index in node.indices)
+            return replace(
+                node, indices=indices, given=node.given and substitute(node.given, values)
+            )
+        case Iterated():
+            inner = {name: value for name, value in values.items() if name != node.index.word}
+            if any(node.index.word in variables(value) for value in inner.values()):
+                # The index takes another name, so that it does not capture a new letter.
+                inner[node.index.word] = replace(node.index, word=node.index.word * 2)
+            return replace(
+                node,
+                index=cast("Name", inner.get(node.index.word, node.index)),
+                body=substitute(node.body, inner),
+                lower=substitute(node.lower, values),
+                upper=substitute(node.upper, values),
+                condition=node.condition and substitute(node.condition, inner),
+            )
+    return map_children(node, lambda child: substitute(child, values))
+
+
+def number_tree(value: Fraction | int) -> Node:
+    """Return the tree of a rational number."""
+    if value < 0:
+        return Negative(number_tree(-value))
+    numerator = Number(str(value.numerator))
+    return (
+        numerator if value.denominator == 1 else Divide(numerator, Number(str(value.denominator)))
+    )

@@ -1,9 +1,11 @@
 """Self-contained HTML pages, from the templates beside this file."""
 
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
 
 from refts import __version__
 from refts.views.writer import Writer
@@ -29,3 +31,11 @@ def _environment(language: str) -> Environment:
 def render(template: str, language: str, /, **context: object) -> str:
     """Fill a template. It can call `_("key", ...)` and `write(value)`, which escape text."""
     return _environment(language).get_template(template).render(context)
+
+
+def macro(template: str, name: str, language: str) -> Callable[..., Markup]:
+    """Return one macro of a template, for a part that many pages share."""
+    found: Callable[..., Markup] = getattr(
+        _environment(language).get_template(template).module, name
+    )
+    return found

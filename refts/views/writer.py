@@ -7,7 +7,7 @@ from typing import Literal
 
 from markupsafe import Markup, escape
 
-from refts.messages import KEY_PARTS, InputError, Message
+from refts.messages import KEY_PARTS, InputError, Message, Prose
 from refts.notation.tree import Node
 from refts.views.language import catalogue
 
@@ -37,6 +37,8 @@ class Writer:
         """Write anything that a message can hold."""
         if isinstance(value, Message):
             return self._message(value)
+        if isinstance(value, Prose):
+            return self.prose(value.fr if self.language == "fr" else value.en)
         if isinstance(value, tuple | list):
             return self._safe((" ; " if self.language == "fr" else ", ").join(map(self, value)))
         if isinstance(value, bool):

@@ -1,0 +1,40 @@
+"""`refts check`."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from refts.cli.options import Json, Language, SheetName
+
+
+def command(
+    sheet: SheetName,
+    answers: Annotated[Path, typer.Argument(help="A file of answers, one to a line: 3.a: yes")],
+    student: Annotated[
+        str, typer.Option(metavar="ID", help="Whose variant it is, if the sheet has variants.")
+    ] = "",
+    solution: Annotated[bool, typer.Option("--solution", help="Show the solutions.")] = False,
+    lang: Language = "",
+    json: Json = False,
+) -> None:
+    """Mark one student's answers."""
+    from refts.files.submissions import read_submission
+    from refts.grading.classroom import mark_class
+    from refts.grading.sheet import read_sheet
+    from refts.messages import Message
+    from refts.views import marks
+    from refts.views.terminal import print_json
+
+    exercises = read_sheet(sheet)
+    work = read_submission(answers, exercises.points, prose=exercises.manual)
+    work = replace(work, id=student, name=student or work.name)
+    if exercises.varied and not student:
+        unnamed = Message("This sheet has variants. If yours bears an id, give it with --student.")
+        work = replace(work, problems=(*work.problems, unnamed))
+    ((paper, _),) = mark_class(exercises, [work])
+    if json:
+        print_json(marks.as_json(paper, lang))
+    else:
+        marks.print_paper(paper, lang, solutions=solution)

@@ -1,0 +1,59 @@
+"""`refts grade`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from refts.cli.options import Json, Language, SheetName
+
+
+def command(
+    sheet: SheetName,
+    submissions: Annotated[
+        Path, typer.Argument(help="A folder or a zip of files, or a table with a row each.")
+    ],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="DIR", help="The folder for the results.")
+    ],
+    roster: Annotated[
+        Path | None, typer.Option(help="The class list that the handouts were made for.")
+    ] = None,
+    worksheet: Annotated[
+        Path | None, typer.Option(help="Moodle's grading worksheet, to be filled in.")
+    ] = None,
+    lang: Language = "",
+    json: Json = False,
+) -> None:
+    """Mark a class: a gradebook, a report, and a page for each student."""
+    from refts.files.roster import read_roster
+    from refts.files.submissions import read_submissions
+    from refts.grading.sheet import read_sheet
+    from refts.messages import Message
+    from refts.views.results.folder import Results
+    from refts.views.results.summary import print_summary
+    from refts.views.terminal import print_json, progress
+    from refts.views.writer import Writer
+
+    exercises = read_sheet(sheet)
+    listed = roster or worksheet
+    handed = read_submissions(
+        submissions,
+        exercises.points,
+        prose=exercises.manual,
+        roster=read_roster(listed) if listed else None,
+    )
+    results = Results(exercises, handed.students, output, lang, worksheet, list(handed.problems))
+    if exercises.varied and not listed:
+        results.problems.append(
+            Message(
+                "Variants were drawn from the names of the submissions. If the handouts were "
+                "made from a roster with other ids, grade again with --roster."
+            )
+        )
+    with progress(Writer(lang).say("Marking")) as report:
+        results.write(report)
+    if json:
+        print_json(results.record)
+    else:
+        print_summary(results)

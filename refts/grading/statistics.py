@@ -1,0 +1,61 @@
+"""How a class did, question by question."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from refts.grading.comparison.verdict import Status
+from refts.grading.groups import Group, grouped
+from refts.grading.marking import Mark
+from refts.grading.papers import Paper
+from refts.grading.tasks import Task
+
+BINS = 10
+
+
+@dataclass(frozen=True)
+class QuestionSummary:
+    """`facility` is the mean share of the points, over the answers that have been decided.
+
+    `mistakes` gives a mark for each known mistake that was made, with how many made it.
+    """
+
+    task: Task
+    statuses: Counter[Status]
+    facility: Fraction | None
+    mistakes: list[tuple[Mark, int]]
+    pending: list[Group]
+    missed: list[Group]
+
+
+def summarise(papers: Sequence[Paper]) -> list[QuestionSummary]:
+    """Return a summary of each question, leaving out the students who handed in nothing."""
+    answers: defaultdict[str, list[tuple[str, Task, Mark]]] = defaultdict(list)
+    for paper in papers:
+        for _, pairs in () if paper.is_absent else paper.by_problem():
+            for task, mark in pairs:
+                answers[task.label].append((paper.student.id, task, mark))
+    return [_summary(each) for each in answers.values()]
+
+
+def _summary(answers: list[tuple[str, Task, Mark]]) -> QuestionSummary:
+    marks = [mark for _, _, mark in answers]
+    shares = [m.points / m.out_of for m in marks if m.out_of and not m.is_pending]
+    examples = {mark.mistake: mark for mark in reversed(marks)}
+    counts = Counter(mark.mistake for mark in marks if mark.mistake)
+    return QuestionSummary(
+        task=answers[0][1],
+        statuses=Counter(mark.status for mark in marks),
+        facility=sum(shares, Fraction(0)) / len(shares) if shares else None,
+        mistakes=[(examples[mistake], count) for mistake, count in counts.most_common()],
+        pending=grouped(answer for answer in answers if answer[2].is_pending),
+        missed=grouped(answer for answer in answers if answer[2].status in ("wrong", "partial")),
+    )
+
+
+def distribution(papers: Sequence[Paper]) -> list[int]:
+    """Count the scores in each tenth of the total. Full marks fall in the last."""
+    present = [paper for paper in papers if not paper.is_absent and paper.out_of]
+    counts = Counter(min(int(BINS * paper.score / paper.out_of), BINS - 1) for paper in present)
+    return [counts[position] for position in range(BINS)]

@@ -1,0 +1,42 @@
+"""An exercise and its questions as one student gets them, with every drawn value in place."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from refts.messages import Prose
+from refts.symbolic.model import ModelText
+
+
+@dataclass(frozen=True)
+class Task:
+    """One question. Equal tasks have equal keys, so a class shares the work of deriving them."""
+
+    label: str
+    source: ModelText | None = None
+    ask: str = ""
+    key: str = ""
+    assume: tuple[str, ...] = ()
+    digits: int = 3
+    points: Fraction = Fraction(1)
+    credit: tuple[tuple[str, Fraction], ...] = ()
+    text: Prose | None = None
+    solution: Prose | None = None
+
+    @property
+    def is_manual(self) -> bool:
+        """Whether a person marks it."""
+        return not (self.ask or self.key)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One exercise. `drawn` holds the values that make it this student's variant."""
+
+    id: str
+    tasks: tuple[Task, ...]
+    source: ModelText | None = None
+    expand: bool = False
+    title: Prose | None = None
+    topic: Prose | None = None
+    text: Prose | None = None
+    drawn: tuple[tuple[str, str], ...] = ()
