@@ -5,24 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from refts.messages import Message
-from refts.numeric.kernel import Array
 from refts.numeric.sarima.estimation import Optimum
 from refts.numeric.sarima.model import Orders
-from refts.numeric.theory.partials import is_causal
 
 # A root whose modulus is within this of 1 is on the boundary.
 BOUNDARY = 1e-3
-
-
-def factors_within(orders: Orders, coefficients: Array, radius: float) -> list[str]:
-    """Name the factors that have a root of modulus `radius` or less, in B or in B^s."""
-    return [
-        name
-        for name, place, sign in orders.factors
-        if not is_causal(
-            -sign * coefficients[place] * radius ** np.arange(1, place.stop - place.start + 1)
-        )
-    ]
 
 
 def cautions(orders: Orders, optimum: Optimum) -> Iterator[Message]:
@@ -32,8 +19,8 @@ def cautions(orders: Orders, optimum: Optimum) -> Iterator[Message]:
             "The search did not converge, so these may not be the best estimates. "
             "Try lower orders or other starting values."
         )
-    for name in factors_within(orders, optimum.values, 1 + BOUNDARY):
-        if name in factors_within(orders, optimum.values, 1 - BOUNDARY):
+    for name in orders.roots_within(optimum.values, 1 + BOUNDARY):
+        if name in orders.roots_within(optimum.values, 1 - BOUNDARY):
             yield Message(
                 "The {factor} polynomial has a root inside the unit circle, so the model is not "
                 "both causal and invertible.",

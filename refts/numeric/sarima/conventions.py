@@ -15,7 +15,6 @@ from refts.numeric.kernel import Array
 from refts.numeric.results import Params
 from refts.numeric.sarima.equation import Equation
 from refts.numeric.sarima.estimation import inverse_information
-from refts.numeric.sarima.kalman import predict
 from refts.numeric.sarima.model import Orders
 from refts.numeric.sarima.newton import minimise
 from refts.numeric.sarima.result import SarimaFit, combine
@@ -32,14 +31,13 @@ def as_in_r(fit: SarimaFit, terms: Mapping[str, Array], convention: str) -> Sari
 
     The latter differs in σ², which it divides by n less the number of coefficients.
     """
-    sigma2, loglik = fit.sigma2, fit.loglik
+    sigma2, loglik, prior = fit.sigma2, fit.loglik, KAPPA * np.eye(fit.orders.lost)
     if fit.method == "CSS":
         residuals = np.nan_to_num(fit.residuals)
     else:
         u = fit.x - combine(terms, fit.params, len(fit.x))
-        prior = KAPPA * np.eye(fit.orders.lost)
-        predictions, variances = predict(u[None], fit.orders, fit.phi, fit.theta, prior)
-        residuals = (u - predictions[0]) / np.sqrt(variances)
+        errors, variances = Equation.of(fit.orders, fit.params, prior).errors(u)
+        residuals = errors / np.sqrt(variances)
         used = ~np.isnan(residuals) & (variances < R_DIFFUSE if fit.orders.lost else True)
         if used.any():
             sigma2 = float(np.mean(residuals[used] ** 2))
@@ -47,7 +45,10 @@ def as_in_r(fit: SarimaFit, terms: Mapping[str, Array], convention: str) -> Sari
             loglik = float(-fit.n * each / 2)
     if convention == "forecast":
         sigma2 = float(np.nansum(residuals**2)) / (fit.n - len(fit.se))
-    return replace(fit, sigma2=sigma2, loglik=loglik, residuals=residuals, fitted=fit.x - residuals)
+    fitted = fit.x - residuals
+    return replace(
+        fit, sigma2=sigma2, loglik=loglik, residuals=residuals, fitted=fitted, prior=prior
+    )
 
 
 def as_in_statsmodels(fit: SarimaFit, terms: Mapping[str, Array]) -> SarimaFit:
@@ -77,6 +78,7 @@ def as_in_statsmodels(fit: SarimaFit, terms: Mapping[str, Array]) -> SarimaFit:
         n=len(fit.x) - fit.orders.lost,
         fitted=fit.x - errors,
         residuals=errors,
+        prior=surface.prior / sigma2,
         regression=combine({k: terms[k] for k in fit.regressor_names}, params, len(fit.x)),
     )
 
@@ -98,11 +100,9 @@ class _Statsmodels:
     def errors(self, point: Array) -> tuple[Array, Array]:
         (params, sigma2), orders = self.estimates(point), self.fit.orders
         u = self.fit.x - combine(self.terms, params, len(self.fit.x))
-        model = Equation.of(orders, params)
-        predictions, variances = predict(
-            u[None], orders, model.phi, model.theta, self.prior / sigma2
-        )
-        return u - predictions[0], variances * (sigma2 if is_causal(model.phi) else np.nan)
+        model = Equation.of(orders, params, self.prior / sigma2)
+        errors, variances = model.errors(u)
+        return errors, variances * (sigma2 if is_causal(model.phi) else np.nan)
 
     def logs(self, point: Array) -> Array:
         errors, variances = self.errors(point)

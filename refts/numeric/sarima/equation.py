@@ -17,20 +17,26 @@ from refts.numeric.theory.weights import arma_filter
 
 @dataclass(frozen=True)
 class Equation:
-    """φ(B) W_t = θ(B) Z_t, where W is the differenced series and the factors are multiplied out."""
+    """φ(B) W_t = θ(B) Z_t, where W is the differenced series and the factors are multiplied out.
+
+    `prior` is the covariance of the values before the series, over σ². By default it is infinite.
+    """
 
     orders: Orders
     phi: Array
     theta: Array
+    prior: Array | None
 
     @classmethod
-    def of(cls, orders: Orders, params: Mapping[str, float]) -> "Equation":
+    def of(
+        cls, orders: Orders, params: Mapping[str, float], prior: Array | None = None
+    ) -> "Equation":
         """Take the coefficients by name."""
-        return cls(orders, *orders.polynomials(np.array([params[k] for k in orders.names])))
+        return cls(orders, *orders.polynomials(np.array([params[k] for k in orders.names])), prior)
 
     def errors(self, u: Array, exact: bool = True) -> tuple[Array, Array]:
         """Return the one-step errors and their variances r_t, with NaN where there is none."""
-        if exact and np.isnan(u).any():
+        if exact and (self.prior is not None or np.isnan(u).any()):
             predictions, variances = self._filter(u)
             return u - predictions, variances
         differences = self.orders.difference(checks.vector(u, "x"))[None]
@@ -58,9 +64,12 @@ class Equation:
         return _continued(u, self.orders.delta, differences)
 
     def _filter(self, u: Array) -> tuple[Array, Array]:
-        first = int(np.isnan(u).argmin()) if self.orders.lost else 0
-        level = u[first] if self.orders.lost else 0
-        predictions, variances = predict(u[None, first:] - level, self.orders, self.phi, self.theta)
+        first, level = 0, 0.0
+        if self.orders.lost and self.prior is None:  # the level is arbitrary, so spare the digits
+            first = int(np.isnan(u).argmin())
+            level = u[first]
+        columns = u[None, first:] - level
+        predictions, variances = predict(columns, self.orders, self.phi, self.theta, self.prior)
         none = np.full(first, np.nan)
         return np.append(none, predictions + level), np.append(none, variances)
 

@@ -1,7 +1,7 @@
 """Conditional least squares (CSS) and exact maximum likelihood (ML), with standard errors."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,9 +15,13 @@ from refts.numeric.sarima.regression import Sample
 
 METHODS = ("CSS-ML", "ML", "CSS")
 # Starting values need not be precise.
-ROUGH, ROUGH_ITERATIONS = 1e-2, 20
+ROUGH, ROUGH_ITERATIONS = 0.1, 20
 # A later start must gain this much to be preferred, so that rounding never makes the choice.
 CLEAR_GAIN = 1e-6
+# Rival maxima come from short series, from factors that nearly cancel, and from the boundary.
+LONG_ENOUGH, LEAST_INFORMATION, CLEAR_OF_CIRCLE = 50, 0.05, 1.1
+# 1 + c_1 z + c_2 z², with roots near the circle at frequency 0, π, π/4, π/2 and 3π/4.
+COMMON_FACTORS = ((-0.9,), (0.9,), (-1.27, 0.81), (0, 0.81), (1.27, 0.81))
 
 
 @dataclass(frozen=True)
@@ -37,11 +41,15 @@ def estimate(
     method: str,
     fixed: Mapping[str, float],
     start: Mapping[str, float] | None,
+    thorough: bool,
 ) -> Optimum:
-    """Minimise the cost from each starting point, and keep the best result."""
+    """Minimise the cost from each starting point, and keep the best result.
+
+    Unless `thorough`, the first start that works is the only one, as in other tools.
+    """
     likelihood = Likelihood(sample, orders, fixed, exact=method != "CSS")
     if start is None:
-        starts = list(_starts(likelihood, method, fixed))
+        starts: Iterable[Array] = _starts(likelihood, method, fixed)
     else:
         starts = [np.array([start.get(name, 0.0) for name in orders.names])]
     best = None
@@ -50,6 +58,8 @@ def estimate(
         found = minimise(likelihood, point, sample.n, likelihood.invertible)
         if found.cost < (best.cost - CLEAR_GAIN if best else np.inf):
             best = found
+            if not thorough or _is_clear(likelihood, best):
+                break
     if best is None:
         raise InputError(
             Message(
@@ -58,6 +68,15 @@ def estimate(
             )
         )
     return _optimum(likelihood, best)
+
+
+def _is_clear(likelihood: Likelihood, minimum: Minimum) -> bool:
+    """Tell whether a maximum is so well marked that other starts are not worth trying."""
+    if not minimum.converged or likelihood.n < LONG_ENOUGH:
+        return False
+    coefficients = likelihood.coefficients(minimum.point[None])[0]
+    sharp = np.linalg.eigvalsh(minimum.hessian) > LEAST_INFORMATION * likelihood.n
+    return bool(sharp.all()) and not likelihood.orders.roots_within(coefficients, CLEAR_OF_CIRCLE)
 
 
 def _starts(likelihood: Likelihood, method: str, fixed: Mapping[str, float]) -> Iterator[Array]:
@@ -74,6 +93,14 @@ def _starts(likelihood: Likelihood, method: str, fixed: Mapping[str, float]) -> 
         yield likelihood.held
     if likelihood.exact and fixed:
         yield _causal_completion(likelihood)
+    if likelihood.exact:
+        # White noise, written with a factor on both sides. Rival maxima lie near such points.
+        for factor in COMMON_FACTORS:
+            if len(factor) <= min(orders.p, orders.q):
+                values = likelihood.held.copy()
+                values[: len(factor)] = np.negative(factor)
+                values[orders.p : orders.p + len(factor)] = factor
+                yield values
 
 
 def _causal_completion(likelihood: Likelihood) -> Array:

@@ -37,8 +37,8 @@ def fit_sarima(
 
     `fixed` holds coefficients at given values, as in {"ar2": 0}. "ML" maximises the exact
     likelihood, "CSS" minimises the conditional sum of squares, and "CSS-ML" starts ML from there.
-    `start` replaces the usual starting points. `convention` gives the figures as "R", its
-    "forecast" package or "statsmodels" define them.
+    Other starts are tried where there may be several maxima, unless `start` gives one.
+    `convention` gives the figures as "R", its "forecast" package or "statsmodels" define them.
     """
     orders = read_orders(order, seasonal)
     method = checks.choice(method.upper() if isinstance(method, str) else method, "method", METHODS)
@@ -57,7 +57,8 @@ def fit_sarima(
 
     unknown = {name: values for name, values in terms.items() if name not in fixed}
     sample = standardise(x - combine(terms, fixed, len(x)), orders, unknown)
-    optimum = estimate(sample, orders, method, fixed, _by_name(start, "start", [*names, "mean"]))
+    start = _by_name(start, "start", [*names, "mean"])
+    optimum = estimate(sample, orders, method, fixed, start, thorough=convention == "exact")
     found = dict(zip([*orders.names, *unknown], optimum.values.tolist(), strict=True))
     params = {name: fixed[name] if name in fixed else found[name] for name in names}
     places = [k for k, name in enumerate(found) if name not in fixed]

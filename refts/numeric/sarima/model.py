@@ -12,6 +12,7 @@ import numpy as np
 from refts.messages import InputError, Message
 from refts.numeric import checks
 from refts.numeric.kernel import Array, kernel
+from refts.numeric.theory.partials import is_causal
 
 FACTORS = ("ar", "ma", "sar", "sma")
 # The work of a fit grows as the square of the number of coefficients, and of the longest lag.
@@ -98,6 +99,15 @@ class Orders:
     def polynomials(self, coefficients: Array) -> tuple[Array, Array]:
         """Return φ and θ of the differenced series, multiplied out."""
         return expand(coefficients, self.ends, self.s)
+
+    def roots_within(self, coefficients: Array, radius: float) -> list[str]:
+        """Name the factors that have a root of modulus `radius` or less, in B or in B^s."""
+        powers = radius ** np.arange(1, len(coefficients) + 1)
+        return [
+            name
+            for name, place, sign in self.factors
+            if not is_causal(-sign * coefficients[place] * powers[: place.stop - place.start])
+        ]
 
     def integrated(self, phi: Array) -> Array:
         """Return the AR coefficients of the series itself, with the differences multiplied in."""

@@ -41,6 +41,7 @@ class SarimaFit(Fit):
     covariance: Array = field(repr=False)
     regressor_names: tuple[str, ...] = field(repr=False)
     regression: Array = field(repr=False)  # Σ β_k r_{k,t} over the user's regressors
+    prior: Array | None = field(default=None, repr=False)  # that of `Equation`
     candidates: tuple[Candidate, ...] = field(default=(), repr=False)
 
     @property
@@ -109,12 +110,13 @@ class SarimaFit(Fit):
         u = x - regression - self._trend(len(x))
         errors, variances = self._equation.errors(u, exact=self.method != "CSS")
         fitted = np.append(self.fitted, (x - errors)[old:])
-        residuals = np.append(self.residuals, (errors / np.sqrt(variances))[old:])
+        scaled = errors if self.convention == "statsmodels" else errors / np.sqrt(variances)
+        residuals = np.append(self.residuals, scaled[old:])
         return replace(self, x=x, regression=regression, fitted=fitted, residuals=residuals)
 
     @property
     def _equation(self) -> Equation:
-        return Equation.of(self.orders, self.params)
+        return Equation.of(self.orders, self.params, self.prior)
 
     def _trend(self, n: int) -> Array:
         terms = constant_terms(self.orders, n, "mean" in self.params, "drift" in self.params)

@@ -10,7 +10,7 @@ from refts.numeric.sarima.result import SarimaFit
 
 
 @dataclass(frozen=True)
-class Criteria:
+class InformationCriteria:
     """Smaller is better. Compare only in one form, and on one series differenced in one way."""
 
     aic: float
@@ -18,7 +18,7 @@ class Criteria:
     bic: float
 
 
-def criteria(fit: Fit, form: str = "likelihood") -> Criteria:
+def criteria(fit: Fit, form: str = "likelihood") -> InformationCriteria:
     """Add to a measure of misfit the penalties 2K, 2Kn/(n − K − 1) and K ln n.
 
     "likelihood": −2 ln L, where K counts every estimate, σ² included.
@@ -36,4 +36,6 @@ def criteria(fit: Fit, form: str = "likelihood") -> Criteria:
     if form == "per-observation":
         k, divisor = fit.fitdf if isinstance(fit, SarimaFit) else k - 1, n
     corrected = 2 * k * n / (n - k - 1) if n > k + 1 else math.inf
-    return Criteria(*((misfit + cost) / divisor for cost in (2 * k, corrected, k * math.log(n))))
+    return InformationCriteria(
+        *((misfit + cost) / divisor for cost in (2 * k, corrected, k * math.log(n)))
+    )

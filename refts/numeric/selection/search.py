@@ -12,7 +12,6 @@ from numpy.typing import ArrayLike
 from refts.messages import InputError
 from refts.numeric import checks
 from refts.numeric.kernel import Array
-from refts.numeric.sarima.cautions import factors_within
 from refts.numeric.sarima.fit import fit_sarima
 from refts.numeric.sarima.model import MAX_ORDER, Orders
 from refts.numeric.sarima.regression import Regressors
@@ -41,7 +40,7 @@ def select_sarima(
     max_P: int = 2,
     max_Q: int = 2,
     regressors: Regressors = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Callable[[int, int], object] | None = None,
 ) -> SarimaFit:
     """Return the fit of least "aicc", "aic" or "bic". Its `candidates` lists all that were tried.
 
@@ -94,7 +93,7 @@ class _Search:
     regressors: Regressors
     criterion: str
     ranges: list[range]
-    progress: Callable[[int, int], None] | None
+    progress: Callable[[int, int], object] | None
     candidates: dict[Choice, Candidate] = field(default_factory=dict)
     refusals: list[InputError] = field(default_factory=list)
     best: tuple[tuple[bool, float], Choice, SarimaFit] | None = None
@@ -128,7 +127,7 @@ class _Search:
             self.refusals.append(refusal)
             self.candidates[choice] = Candidate(name, math.inf, False)
             return
-        near = factors_within(orders, np.array(list(fit.params.values())), SMALLEST_ROOT)
+        near = orders.roots_within(np.array(list(fit.params.values())), SMALLEST_ROOT)
         candidate = Candidate(name, getattr(fit, self.criterion), not (near or fit.warnings))
         self.candidates[choice], rank = candidate, (not candidate.eligible, candidate.criterion)
         if self.best is None or rank < self.best[0]:

@@ -10,6 +10,8 @@ from refts.numeric.kernel import Array
 # Rounding the coefficients moves a double root by about √ε = 1.5e-8, and a triple one by 6e-6.
 SAME_ROOT = 1e-7
 NEAR_CIRCLE = 1e-4
+# The unit root of several differences is so multiple that it scatters this far.
+SCATTER = 1e-2
 
 
 def reciprocal_roots(c: Array) -> Array:
@@ -26,17 +28,21 @@ def from_reciprocal_roots(lambdas: Array) -> Array:
     return np.atleast_1d(np.poly(spread))[1:].real.copy()
 
 
-def on_unit_circle(c: Array, lambdas: Array) -> Array:
+def on_unit_circle(c: Array, lambdas: Array, near: float = NEAR_CIRCLE) -> Array:
     """Tell which roots are on the unit circle, to within the rounding of the coefficients."""
-    residue = np.abs(np.polyval(np.append(1.0, c), np.exp(1j * np.angle(lambdas))))
+    nearest = np.exp(1j * np.angle(lambdas))
+    # Halfway there too, or another root at the same angle would pass for this one.
+    path = np.array([nearest, (nearest + lambdas) / 2])
+    with np.errstate(over="ignore", invalid="ignore"):
+        residue = np.abs(np.polyval(np.append(1.0, c), path)).max(axis=0)
     rounding = np.finfo(float).eps * len(c) * (1 + np.abs(c).sum())
-    found: Array = (np.abs(np.abs(lambdas) - 1) < NEAR_CIRCLE) & (residue <= rounding)
+    found: Array = (np.abs(np.abs(lambdas) - 1) < near) & (residue <= rounding)
     return found
 
 
 def inside_unit_circle(c: Array, lambdas: Array) -> Array:
     """Tell which roots are strictly inside the unit circle: |λ| > 1."""
-    found: Array = (np.abs(lambdas) > 1 + SAME_ROOT) & ~on_unit_circle(c, lambdas)
+    found: Array = (np.abs(lambdas) > 1 + SAME_ROOT) & ~on_unit_circle(c, lambdas, SCATTER)
     return found
 
 

@@ -43,6 +43,8 @@ def simulate_arma(
     The solution need not be causal. The same seed gives the same path.
     """
     phi, theta, sigma2 = stationary_arma(phi, theta, sigma2)
+    if not (seed is None or isinstance(seed, np.random.Generator)):
+        seed = checks.integer(seed, "seed", 0, 2**128)
     causal, gain = reflect(-phi)
     noise = np.random.default_rng(seed).standard_normal(checks.integer(n, "n", 1) + len(theta))
     y = stationary_ar(noise * np.sqrt(sigma2 / gain), to_partials(-causal))
