@@ -36,7 +36,7 @@ from refts.notation.vocabulary import Vocabulary
 __all__ = ["NotationError", "Vocabulary", "other_readings", "read", "read_for_display"]
 
 _NO_VOCABULARY = Vocabulary()
-_COMMAS = ("comma after zero", "comma", "thousands")
+_COMMAS = ("comma after zero", "comma", "thousands", "lost separator")
 _NO_ANSWER = re.compile(r"\s*n(/a|\.a)\.?\s*", re.IGNORECASE)
 
 

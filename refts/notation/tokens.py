@@ -35,6 +35,8 @@ _SIGNS = sorted((s for s in spellings.SYMBOLS if not s[-1].isalpha()), key=len, 
 _TOKEN = re.compile(
     "|".join(
         (
+            r"(?P<precision> +(?P<aside>\()?(?:to |à )?[0-9]{1,2} ?(?:d\.?p\.?|s\.?f\.?|décimales"
+            r"|decimal places|sig(?:nificant|\.)? fig(?:ure)?s)(?(aside)\)|(?=\s*$)))",
             r"(?P<number>(?:(?:[1-9][0-9]{0,2}(?:(?:\u202f|\\,)[0-9]{3})+(?![0-9])|[0-9]+)"
             r"(?:(?:\.|\{[,.]\})[0-9]+|\.(?=[-+*/)]|[eE][-+]?[0-9]))?|\.[0-9]+)(?:[eE][-+]?[0-9]+(?!\.?[0-9]))?)",
             r"(?P<module>(?:np|numpy|math|sympy)\.(?=[a-z]{2}))",
@@ -93,7 +95,7 @@ class _Scanner:
         while found := _TOKEN.match(self.text, self.position):
             start, self.position = found.span()
             match found.lastgroup:
-                case "space" | "module":
+                case "space" | "module" | "precision":
                     self.spaced = True
                 case "number":
                     self._number(found[0], start)

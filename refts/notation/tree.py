@@ -7,7 +7,6 @@ stood in their texts.
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
-from functools import cache
 from typing import Any, Literal, get_args
 
 Mark = Literal["hat", "tilde", "bar", "star", "prime"]
@@ -186,24 +185,23 @@ class Order(Node):
     period: Node | None = None
 
 
-_LEAVES = (Name, Number)
-
-
-@cache
-def _branching_fields(kind: type[Node]) -> tuple[str, ...]:
-    """Return the names of the fields that can hold a node or a tuple of nodes."""
-    return tuple(part.name for part in fields(kind) if _holds_nodes(part.type))
-
-
 def _holds_nodes(annotation: Any) -> bool:
     if get_args(annotation):
         return any(map(_holds_nodes, get_args(annotation)))
     return isinstance(annotation, type) and issubclass(annotation, Node)
 
 
+_LEAVES = (Name, Number)
+# For each kind of node, the fields that can hold a node or a tuple of nodes.
+_BRANCHING = {
+    kind: tuple(part.name for part in fields(kind) if _holds_nodes(part.type))
+    for kind in Node.__subclasses__()
+}
+
+
 def children(node: Node) -> Iterator[Node]:
     """Yield the nodes directly below this one."""
-    for name in _branching_fields(type(node)):
+    for name in _BRANCHING[type(node)]:
         held = getattr(node, name)
         if isinstance(held, tuple):
             yield from held
@@ -225,7 +223,7 @@ def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
     """Copy the node, with `change` applied to each node directly below it."""
     changed: dict[str, Any] = {
         name: tuple(map(change, held)) if isinstance(held, tuple) else change(held)
-        for name in _branching_fields(type(node))
+        for name in _BRANCHING[type(node)]
         if (held := getattr(node, name))
     }
     return replace(node, **changed) if changed else node

@@ -1,7 +1,7 @@
 """Fuzz the reader and the printers: any text gives a tree that prints, or a NotationError.
 
 pip install atheris
-python tests/notation/fuzz_reader.py -max_total_time=600 -timeout=10
+python tests/notation/fuzz_reader.py -max_total_time=600 -timeout=10 -len_control=0 -max_len=40
 """
 
 import sys

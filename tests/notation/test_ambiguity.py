@@ -19,6 +19,8 @@ from refts.notation.reader import other_readings, read
         ("sqrt 2 x", "sqrt(2)*x", "sqrt(2*x)"),
         ("cos w h", "cos(w*h)", "cos(w)*h"),
         ("2 x a", "2*x*a", "2*a"),
+        ("z1 = 2 z2 = 3", "z_1 = 2*z_2 = 3", "z_1 = 2, z_2 = 3"),
+        ("a h=0; b h>0", "a*h = 0; b*h > 0", "a if h = 0; b if h > 0"),
         ("1,250", "1.250", "1250"),
         ("1+-2", "1 ± 2", "1 - 2"),
     ],
@@ -49,6 +51,7 @@ def test_a_clear_text_has_no_other_reading(text):
         ("0,5 ± 0,2i", 2, "0.5 ± 0.2*i"),
         ("1,000,000", 1, "1000000"),
         ("1 0.5 -0.25", 3, "1, 0.5, -0.25"),
+        ("z1 = 2 z2 = 3", 2, "z_1 = 2, z_2 = 3"),
         ("1 - 0.5", 2, "1 - 0.5"),
     ],
 )

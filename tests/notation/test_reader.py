@@ -105,7 +105,7 @@ a/b * c/d == (a/b)*(c/d)
 1½ == 1 + 1/2
 \frac\pi2 == pi/2
 4/3 x 0.5^h == 4/3 0.5^h == (4/3) × 0,5ʰ == (4/3)*0.5^h
-.5 == 0,5 == 0{,}5 == 0·5 == 0.5… == ≈ 0.5 == ~0.5 == 0.5
+.5 == 0,5 == 0{,}5 == 0·5 == 0.5… == ≈ 0.5 == ~0.5 == 0.5 (1 d.p.) == 0.5 to 1 sf == 0.5
 1,2e-3 == 1.2e-3
 1\,000 == 1000. == 1000
 2\sqrt(3) == 2√3 == 2 sqrt 3 == 2\sqrt3 == 2 np.sqrt(3) == 2root3 == 2*sqrt(3)
@@ -152,7 +152,7 @@ h=0: a, h>0: b == a, h=0, b, h>0 == a when h=0 and b when h>0 == a if h = 0; b i
 a if h = 1,2, 0 otherwise == a if h = 1 or 2, 0 otherwise == a if h in {1, 2}; 0 otherwise
 a if h even == a si h est pair == a for even h == a if mod(h, 2) = 0
 a si h impair == a \text{ if } h \text{ is odd} == a if mod(h, 2) = 1
-a, h≥0 == a \quad (h \ge 0) == a \quad \forall h \geq 0 == pour h>=0, a == a if h >= 0
+a, h≥0 == a; h≥0 == a    h≥0 == a \quad (h \ge 0) == a \quad \forall h \geq 0 == pour h>=0, a == a if h >= 0
 a for all h == a if h in Z
 a, h = 0,1,2,… == a if h in {0, 1, 2, ...}
 rho(0)=1 and rho(h)=0 for h>0 == rho(0)=1,⏎rho(h)=0, h>0. == rho(0) = 1; rho(h) = 0 for h > 0

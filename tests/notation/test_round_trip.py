@@ -10,6 +10,8 @@ from refts.notation import printing
 from refts.notation import tree as t
 from refts.notation.reader import Vocabulary, read
 
+pytestmark = pytest.mark.filterwarnings("ignore:Generating overly large repr")
+
 CALLED = [t.Name("acvf"), t.Name("rho"), t.Indexed(t.Name("X", ("hat",)), (t.Name("T"),))]
 VOCABULARY = Vocabulary(frozenset(CALLED), frozenset({"acvf", "ar_roots", "mean"}))
 WORDS = "a b e h i n o s t x E I X Z B phi Phi theta sigma pi Delta epsilon ell infinity \\e mean"

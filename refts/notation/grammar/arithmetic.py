@@ -1,7 +1,7 @@
 """Sums, products, quotients and powers, with the products that are only implied."""
 
 from refts.messages import Message
-from refts.notation.grammar.sums import Sums
+from refts.notation.grammar.joints import Joints
 from refts.notation.limits import check_exponent
 from refts.notation.spellings import OPERANDS
 from refts.notation.tokens import Token
@@ -26,10 +26,7 @@ from refts.notation.tree import (
 _SIGNS = frozenset({"+", "-", "±", "∓"})
 
 
-class Arithmetic(Sums):
-    # Whether a space between two numbers parts the items of a list, as in `1 0.5 -0.25`.
-    spaces_separate = False
-
+class Arithmetic(Joints):
     def expression(self) -> Node:
         first = self.token
         terms = [self._signed_term()]
@@ -38,12 +35,6 @@ class Arithmetic(Sums):
         if len(terms) == 1:
             return terms[0]
         return Add(tuple(map(_as_value, terms)), span=self.span(first))
-
-    def at_spaced_item(self) -> bool:
-        token = self.token
-        if not self.spaces_separate or not token.spaced:
-            return False
-        return token.kind == "number" or (token.kind == "-" and not self.peek().spaced)
 
     def _signed_term(self) -> Node:
         if self.token.kind not in _SIGNS:
@@ -68,8 +59,8 @@ class Arithmetic(Sums):
         factors, is_fraction = [self.factor()], False
         while True:
             kind = self.token.kind
-            if kind in ("*", ".") or self._at_letter_for_times():
-                self._check_dot()
+            if kind in ("*", ".") or self.at_letter_for_times():
+                self.check_dot()
                 self.advance()
                 if is_fraction:
                     closed, factors, start, is_fraction = closed + factors, [], self.token, False
@@ -79,12 +70,12 @@ class Arithmetic(Sums):
                 self.advance()
                 factors = [Divide(numerator, self._denominator(), span=self.span(start))]
                 is_fraction = True
-            elif self._at_modulo():
+            elif self.at_modulo():
                 left = self._product(closed + factors, first)
                 self.advance()
                 closed, start = [], first
                 factors = [Call(Name("mod"), (left, self.factor()), span=self.span(first))]
-            elif self._at_implied_factor():
+            elif self.at_implied_factor():
                 factors.append(self.factor())
             else:
                 return self._product(closed + factors, first)
@@ -94,69 +85,13 @@ class Arithmetic(Sums):
             return factors[0]
         return Multiply(tuple(map(_as_value, factors)), span=self.span(first))
 
-    def _check_dot(self) -> None:
-        """A dot multiplies in `a.b` and `a . b`. In `1. 5` it ends a sentence or is a slip."""
-        is_odd = self.peek().spaced != self.token.spaced or self.peek(-1).text == "0"
-        if self.token.kind == "." and is_odd:
-            raise self.error(Message("expected an operator or the end of the formula."))
-
-    def _at_letter_for_times(self) -> bool:
-        """The x of `2 x 0.5^h`."""
-        if self.token.text != "x" or self.lenient:
-            return False
-        following = self.peek()
-        if following.kind not in OPERANDS or following.spaced != self.token.spaced:
-            return False
-        is_decimal = following.text == "10" or "." in following.text
-        usual = following.kind == "number" and (following.spaced or is_decimal)
-        return self.choose("times", usual)
-
-    def _at_modulo(self) -> bool:
-        if self.token.kind == "%":
-            return True
-        if self.token.text != "mod" or self.token.kind != "function":
-            return False
-        return not (self.at_open("(", 1) and any(t.kind in (",", ";") for t in self.inside(1)))
-
-    def _at_implied_factor(self) -> bool:
-        kind = self.token.kind
-        if kind == "|":
-            return not self.in_bars
-        if kind == "dots":
-            return self.peek().kind in ("open", "name") and self.peek(-1).kind == "close"
-        if kind == "open":
-            # In `phi^h (h >= 0)` the bracket gives a condition.
-            return not self.at_remark()
-        if kind != "number":
-            return kind in OPERANDS
-        if self.at_spaced_item():
-            return False
-        previous = self.peek(-1)
-        if previous.kind == "number" and self.peek(-2).kind not in ("^", "_", "name"):
-            if not (self.token.spaced and (self.peek().kind == "^" or self.at_indicator())):
-                raise self.error(Message("expected an operator or a comma between two numbers."))
-        elif self.text[self.token.start] == "." and not self.token.spaced:
-            raise self.error(Message("this dot may be a product or a decimal point. Write * or 0."))
-        return True
-
-    def at_remark(self) -> bool:
-        if not (self.token.spaced and self.at_open("(")):
-            return False
-        # The `(x2)` after a double root is no factor either.
-        is_count = (
-            self.peek().text == "x"
-            and self.peek(2).kind == "number"
-            and self.peek(3).kind == "close"
-        )
-        return self.peek().kind in ("if", "otherwise") or is_count or self.holds_condition()
-
     def _denominator(self) -> Node:
         """`a/b c` is (a/b) c. Its other reading is a/(b c)."""
         first = self.token
         factors = [self.factor()]
-        if self._at_implied_factor() and self.choose("denominator"):
+        if self.at_implied_factor() and self.choose("denominator"):
             factors.append(self.factor())
-            while self._at_implied_factor() and not self.choose("end of denominator"):
+            while self.at_implied_factor() and not self.choose("end of denominator"):
                 factors.append(self.factor())
         return self._product(factors, first)
 

@@ -175,6 +175,8 @@ class Names(Accents):
         if node.given or len(node.indices) > 1:
             return False
         index = node.indices[0]
+        if isinstance(index, Indexed) and index.indices == (Name("t"),):
+            index = index.base
         return isinstance(index, Name) and index.word in _NOISES and len(self._noises) < 2
 
     @cached_property

@@ -42,7 +42,7 @@ class Statements(Conditions):
             return True
         if isinstance(last, Branch):
             return self.take("and") or self.take("or") or self.token.kind == "otherwise"
-        return self.at_spaced_item()
+        return self.at_spaced_item() or self.at_lost_separator()
 
     def _item(self) -> list[Node]:
         """Read a value, as a `Branch` if it comes with a condition."""
@@ -57,8 +57,10 @@ class Statements(Conditions):
             condition = self._stated_condition()
         elif self.at_remark():
             condition = self.enclosed(self._stated_condition)
-        elif offset and self._restricts(value):
+        elif self.token.kind in (",", ";", "&") and self._restricts(value):
             self.advance()
+            condition = self._stated_condition()
+        elif self.at_lost_separator() and self.at_lag_condition(0):
             condition = self._stated_condition()
         else:
             return [value]

@@ -42,10 +42,11 @@ class TypesetPrinter(Printer):
         parts = [self.factor(factors[0], len(factors) == 1)]
         for position, factor in enumerate(factors[1:], 2):
             previous = factors[position - 2]
+            two_fractions = isinstance(previous, tree.Divide) and isinstance(factor, tree.Divide)
             if self._needs_sign(previous, factor):
                 joint = self.infix("*")
             else:
-                joint = self.beside(_is_wordy(previous) or _is_wordy(factor))
+                joint = self.beside(_is_wordy(previous) or _is_wordy(factor) or two_fractions)
             parts += [joint, self.factor(factor, position == len(factors))]
         return self.row(parts)
 
