@@ -5,9 +5,10 @@ stood in their texts.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any, Literal, get_args
+from functools import cache
+from typing import Any, Literal, get_args, get_type_hints
 
 Mark = Literal["hat", "tilde", "bar", "star", "prime"]
 Comparison = Literal["=", "≈", "!=", "<", "<=", ">", ">=", "in", "not in"]
@@ -192,16 +193,17 @@ def _holds_nodes(annotation: Any) -> bool:
 
 
 _LEAVES = (Name, Number)
-# For each kind of node, the fields that can hold a node or a tuple of nodes.
-_BRANCHING = {
-    kind: tuple(part.name for part in fields(kind) if _holds_nodes(part.type))
-    for kind in Node.__subclasses__()
-}
+
+
+@cache
+def _branching_fields(kind: Any) -> tuple[str, ...]:
+    """Return the names of the fields of a class that can hold a node or a tuple of nodes."""
+    return tuple(name for name, held in get_type_hints(kind).items() if _holds_nodes(held))
 
 
 def children(node: Node) -> Iterator[Node]:
     """Yield the nodes directly below this one."""
-    for name in _BRANCHING[type(node)]:
+    for name in _branching_fields(type(node)):  # type: ignore[arg-type]
         held = getattr(node, name)
         if isinstance(held, tuple):
             yield from held
@@ -223,7 +225,7 @@ def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
     """Copy the node, with `change` applied to each node directly below it."""
     changed: dict[str, Any] = {
         name: tuple(map(change, held)) if isinstance(held, tuple) else change(held)
-        for name in _BRANCHING[type(node)]
+        for name in _branching_fields(type(node))  # type: ignore[arg-type]
         if (held := getattr(node, name))
     }
     return replace(node, **changed) if changed else node
