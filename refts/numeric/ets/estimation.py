@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -29,10 +30,14 @@ class Estimate:
     """The best values found for a model. `size` is the root mean square of the errors r_t."""
 
     model: Model
-    values: Array
     size: float
+    unknowns: Unknowns
     region: Region
     solution: Solution
+
+    @cached_property
+    def values(self) -> Array:
+        return self.unknowns.restore(self.solution.point)
 
 
 class Likelihood(NamedTuple):
@@ -71,19 +76,24 @@ def estimate(x: Array, model: Model, given: Array, bounds: str, guess: States) -
     constants = tuple(None if math.isnan(value) else value for value in given[:LEVEL].tolist())
     region = region_for(constants, len(unknowns.free), model.period, bounds)
     problem = Likelihood(unknowns.y, model.form, unknowns.known, unknowns.directions)
-    starts = _starts(unknowns, model, guess)
-    if not model.additive:
+
+    def descend(
+        problem: Likelihood, region: Region, start: Array, tolerance: float
+    ) -> tuple[Array, float, bool]:
+        point, sse, converged = _descend(problem, region, start, tolerance)
+        if sse < math.inf or model.additive:
+            return point, sse, converged
         # A steep line or a large season can forecast below zero, which a constant cannot.
-        failing = [math.isnan(_errors(problem, confine(region, start)).sum()) for start in starts]
-        if any(failing):
-            season = np.full(model.period, float(model.season == "M"))
-            flat = States(float(x[~np.isnan(x)][0]), float("M" in model.trend), season)
-            starts[failing] = _starts(unknowns, model, flat)[failing]
-    found = best_of(_descend, problem, region, starts)
+        season = np.full(model.period, float(model.season == "M"))
+        flat = States(float(x[~np.isnan(x)][0]), float("M" in model.trend), season)
+        start = unknowns.point(model.vector(unknowns.values(start)[:LEVEL], flat))
+        return _descend(problem, region, start, tolerance)
+
+    found = best_of(descend, problem, region, _starts(unknowns, model, guess))
     if found.sse == math.inf:
         raise InputError(_obstacle(model, found, bounds))
     size = unknowns.unit * math.sqrt(found.sse / checks.count_observed(x))
-    return Estimate(model, unknowns.restore(found.point), size, region, found)
+    return Estimate(model, size, unknowns, region, found)
 
 
 def _starts(unknowns: Unknowns, model: Model, states: States) -> Array:

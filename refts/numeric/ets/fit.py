@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -58,7 +58,7 @@ def fit_ets(
         (statsmodels).
     progress: called with (done, total) after each model.
     """
-    models = models_named(model, period_of(x, period, 1), all_models)
+    models = models_named(str(model), period_of(x, period, 1), bool(all_models))
     given = Given(alpha, beta, gamma, phi, start_level, start_slope, start_season)
     checks.choice(bounds, "bounds", BOUNDS)
     checks.choice(criterion, "criterion", ("aic", "aicc", "bic"))
@@ -108,7 +108,7 @@ def _score(found: Estimate, n: int, rounding: float, count_all: bool) -> _Score:
 
 def _estimate_each(
     x: Array,
-    models: list[Model],
+    models: Sequence[Model],
     given: Given,
     bounds: str,
     progress: Callable[[int, int], object] | None,
@@ -147,11 +147,12 @@ def _require_suitable(x: Array, model: Model, values: Array, spare: int) -> None
         require_positive(x)
     if model.season != "N":
         starts.seasonal_period(model.period)
-    seasons_unknown = bool(np.isnan(values[-1]))
+    seasons_unknown = math.isnan(values[-1])
     if seasons_unknown:
         starts.require_two_periods(x, model.period)
-    unknowns = int(np.isnan(values).sum()) - seasons_unknown
-    checks.series(x, at_least=unknowns + spare, missing=True)
+    unknowns = int(np.count_nonzero(np.isnan(values))) - seasons_unknown
+    if checks.count_observed(x) < unknowns + spare:
+        checks.series(x, at_least=unknowns + spare, missing=True)
 
 
 def _warnings(found: Estimate, exact: bool) -> list[Message]:

@@ -3,6 +3,7 @@
 import itertools
 import re
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 from refts.messages import InputError, Message
 from refts.numeric.smoothing.method import Method
@@ -19,7 +20,7 @@ class Model(Method):
     def __str__(self) -> str:
         return f"ETS({self.error},{self.trend},{self.season})"
 
-    @property
+    @cached_property
     def form(self) -> tuple[bool, bool, bool]:
         """Whether the error, the trend and the season multiply."""
         return self.error == "M", "M" in self.trend, self.season == "M"
@@ -37,18 +38,19 @@ class Model(Method):
         return relative_error or not times_season
 
 
-def models_named(name: object, period: int, every: bool) -> list[Model]:
+@lru_cache(maxsize=64)
+def models_named(name: str, period: int, every: bool) -> tuple[Model, ...]:
     """Return the models that a name covers, simplest first.
 
     Unless `every` is set, Z stands for what R tries: no multiplicative trend, no unstable model.
     """
-    match = _NAME.fullmatch(re.sub(r"[\s(),_{}]", "", str(name)).upper())
+    match = _NAME.fullmatch(re.sub(r"[\s(),_{}]", "", name).upper())
     if match is None:
         raise InputError(
             Message(
                 "“{name}” is not an ETS model. Give the error (A, M), the trend (N, A, Ad, M, Md) "
                 "and the season (N, A, M), as in MAdM. The letter Z leaves a part to be chosen.",
-                name=str(name),
+                name=name,
             )
         )
     error, trend, season = match["error"], match["trend"].capitalize(), match["season"]
@@ -61,4 +63,4 @@ def models_named(name: object, period: int, every: bool) -> list[Model]:
             "AM" if error == "Z" else error,
         )
     ]
-    return models if every else [model for model in models if model.stable] or models
+    return tuple(model for model in models if every or model.stable) or tuple(models)

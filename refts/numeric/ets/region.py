@@ -90,8 +90,9 @@ def region_for(given: tuple[float | None, ...], size: int, period: int, bounds: 
         [0, 0, 0, 1, -LEAST_PHI],
         [0, 0, 0, -1, MOST_PHI],
         [-1, 0, -1, 0, total - (0 if free[GAMMA] or gamma else MARGIN)],
-        *([[1, -1, 0, 0, 0]] if usual and (free[BETA] or beta) else []),
     ]
+    if usual and (free[BETA] or beta):
+        flat.append([1, -1, 0, 0, 0])
     places = np.flatnonzero(free)
     table = np.array([*(wall for wall in flat if any(wall[i] for i in places)), [0, 0, 0, 0, 1.0]])
     rows = np.zeros((len(table), size))

@@ -5,6 +5,7 @@ i-th observation meets. A method without a trend or a season runs with that comp
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -33,11 +34,11 @@ class Method:
     def linear(self) -> bool:
         return "M" not in self.trend + self.season
 
-    @property
-    def present(self) -> list[bool]:
+    @cached_property
+    def present(self) -> tuple[bool, ...]:
         """Say, for each entry of the vector, whether the method uses it."""
         trend, season = self.trend != "N", self.season != "N"
-        return [True, trend, season, "d" in self.trend, True, trend, *[season] * self.period]
+        return (True, trend, season, "d" in self.trend, True, trend, *[season] * self.period)
 
     def constants(self, values: Array) -> dict[str, float]:
         """Return the smoothing constants that the method uses, by name."""
