@@ -40,7 +40,6 @@ if TYPE_CHECKING:
     from .selection.differencing import choose_differences as choose_differences
     from .selection.differencing import kpss as kpss
     from .selection.search import select_sarima as select_sarima
-    from .smoothing.bias import bias_test as bias_test
     from .smoothing.brown import fit_double_smoothing as fit_double_smoothing
     from .smoothing.brown import fit_polynomial_smoothing as fit_polynomial_smoothing
     from .smoothing.brown import fit_simple_smoothing as fit_simple_smoothing
@@ -100,7 +99,6 @@ _MODULES = {
     "results": ["Fit", "Forecast"],
     "tbats.fit": ["fit_bats", "fit_tbats"],
     "ets.fit": ["fit_ets"],
-    "smoothing.bias": ["bias_test"],
     "smoothing.brown": ["fit_double_smoothing", "fit_polynomial_smoothing", "fit_simple_smoothing"],
     "smoothing.conversions": ["convert_smoothing"],
     "smoothing.fit_holt_winters": ["fit_holt", "fit_holt_winters"],

@@ -8,8 +8,8 @@ from refts.messages import Message
 from refts.numeric.description.autocorrelation import acf
 from refts.numeric.kernel import Array
 from refts.numeric.results import Fit, Frozen
-from refts.numeric.smoothing.bias import bias_test
 from refts.numeric.validation.outcome import Outcome
+from refts.numeric.validation.zero_mean import zero_mean_test
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ class SmoothingFit(Fit):
 
     def bias_test(self) -> Outcome:
         """Test that the one-step errors have mean zero, by √n ē/s_e."""
-        return bias_test(self.residuals)
+        return zero_mean_test(self.residuals)
 
 
 def padded(values: Array, n: int) -> Array:

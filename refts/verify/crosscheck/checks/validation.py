@@ -58,19 +58,6 @@ def shapiro_wilk_of_three_values() -> Cases:
         yield from _both(str(x), numeric.shapiro_wilk(x), w, p)
 
 
-@check("bias_test", Witness.DEFINITION)
-def bias_from_its_formula() -> Cases:
-    for name, e in _errors():
-        z = e.sum() / math.sqrt(e @ e - e.sum() ** 2 / len(e))
-        yield from _both(name, numeric.bias_test(e), z, 2 * stats.norm.sf(abs(z)))
-
-
-@check("bias_test", Witness.STATSMODELS)
-def bias_of_statsmodels() -> Cases:
-    for name, e in _errors():
-        yield from _both(name, numeric.bias_test(e), *ztest(e, ddof=0))
-
-
 @check("zero_mean_test", Witness.DEFINITION)
 def zero_mean_from_its_formula() -> Cases:
     for name, e in _errors():
