@@ -15,9 +15,9 @@ def read_model(source: ModelText) -> Model:
         from refts.symbolic.smoothing.model import SmoothingModel
 
         return SmoothingModel(named, source)
-    from refts.symbolic.arma.reading import read_equation
+    from refts.symbolic.arma.reading import read_equations
 
-    return read_equation(source)
+    return read_equations(source)
 
 
 def model(

@@ -1,6 +1,7 @@
 """From a SymPy expression to a tree, arranged as a lecturer would write it."""
 
 from functools import cache, lru_cache
+from itertools import groupby
 
 import sympy
 from sympy.core.alphabets import greeks
@@ -44,6 +45,12 @@ def formula(template: str, /, **values: object) -> tree.Node:
     return fill(_template(template))
 
 
+def chain(*values: object) -> tree.Node:
+    """Return `a = b = c`, leaving out a member that repeats the one before it."""
+    members = tuple(member for member, _ in groupby(map(to_tree, values)))
+    return tree.Relation(members, ("=",) * (len(members) - 1)) if members[1:] else members[0]
+
+
 _template = cache(read_for_display)
 
 
@@ -52,6 +59,10 @@ def _tree(value: sympy.Basic) -> tree.Node:
     if value in _CONSTANTS:
         return tree.Name(_CONSTANTS[value])
     if value.is_Symbol and not isinstance(value, sympy.Indexed):
+        function, _, argument = value.name.rpartition("_")
+        if "_" in function and argument.isdigit():
+            # A value of a given function, such as gamma_Y(2).
+            return tree.Call(variable_tree(function), (tree.Number(argument),))
         return variable_tree(value.name)
     if value.is_Add:
         return tree.Add(tuple(map(_tree, _ordered_terms(value))))
@@ -73,7 +84,7 @@ def _ordered_terms(total: sympy.Add) -> list[sympy.Expr]:
         observed = sorted(term.atoms(sympy.Indexed), key=sympy.default_sort_key)
         if observed:
             name, (*labels, time) = observed[0].base.name, observed[0].indices
-            return (1, _is_letter(name), name, str(labels), -time.as_coeff_Add()[0])
+            return (1, name in ("e", "epsilon"), name, str(labels), -time.as_coeff_Add()[0])
         powers = [(base, n) for base, n in term.as_powers_dict().items() if not base.is_number]
         lag = sum(n for base, n in powers if base in (B, z) and n.is_Rational)
         degree = sum(n if n.is_Rational else 99 for _, n in powers)
@@ -129,7 +140,7 @@ def _power(base: sympy.Expr, exponent: sympy.Expr) -> tree.Node:
         return _tree(base)
     if exponent == sympy.S.Half:
         return tree.Call(tree.Name("sqrt"), (_tree(base),))
-    if base.is_Rational and base != 0 and _is_negative(exponent):
+    if base.is_Rational and base != 0 and _is_negative(exponent.as_coeff_Add()[1] or exponent):
         base, exponent = 1 / base, -exponent
     return tree.Power(_tree(base), _tree(exponent))
 

@@ -14,7 +14,7 @@ from refts.notation.reader import NotationError, Vocabulary, read
 from refts.symbolic.assumptions import Assumptions
 from refts.symbolic.derivation import Derivation, Step, Value
 from refts.symbolic.display import to_tree
-from refts.symbolic.names import INTEGER_LETTERS, free_variables, variable_name
+from refts.symbolic.names import INTEGER_LETTERS, free_variables, variable_name, variable_tree
 from refts.symbolic.ranges import default_ranges
 from refts.symbolic.translate import Scope, translate
 
@@ -88,6 +88,10 @@ class Model:
         self.assumptions = Assumptions()
         # Values that the model gives to variables, by name: {"sigma": 2, "w": 4/5}.
         self.values: Mapping[str, sympy.Expr] = {}
+        # Sentences that complete the statement, and hold no result: the noise, the data.
+        self.setting: tuple[Message, ...] = ()
+        # Functions that the model takes as given, such as the autocovariance gamma_Y of a series Y.
+        self.functions: Mapping[str, Callable[..., sympy.Expr]] = {}
         self._derived: dict[object, Derivation] = {}
 
     @property
@@ -102,7 +106,8 @@ class Model:
         """The words and functions that a text about this model may use."""
         named = self.named_quantities
         return Vocabulary(
-            functions=frozenset(tree.Name(name) for name in named if named[name].parameters),
+            functions=frozenset(tree.Name(name) for name in named if named[name].parameters)
+            | frozenset(map(variable_tree, self.functions)),
             words=frozenset(named),
         )
 
@@ -114,13 +119,14 @@ class Model:
             return tree.Call(tree.Name(word), letters) if letters else tree.Name(word)
         word = word.partition("(")[0].strip()
         unknown = len(word) > 2 and word.replace("_", "").isalpha() and word not in named
+        unknown &= word.partition("_")[0] not in self.series
         try:
             node = read(text, self.vocabulary)
         except NotationError:
             if not unknown:
                 raise
         else:
-            if not unknown or any(map(self._quantity_at, tree.walk(node))):
+            if not unknown or any(map(self.quantity_at, tree.walk(node))):
                 return node
         cause = Message("This model has no quantity “{name}”.", name=word)
         raise InputError(sentences(cause, suggestion(word, named)))
@@ -149,7 +155,7 @@ class Model:
         """Return the default range of each free lag that the node passes to a quantity."""
         free = INTEGER_LETTERS.intersection(free_variables(node))
         starts: dict[str, int] = {}
-        for quantity, arguments in filter(None, map(self._quantity_at, tree.walk(node))):
+        for quantity, arguments in filter(None, map(self.quantity_at, tree.walk(node))):
             for parameter, argument in zip(quantity.parameters, arguments, strict=False):
                 if parameter.start is not None:
                     for letter in free.intersection(free_variables(argument)):
@@ -168,7 +174,7 @@ class Model:
         named = self.named_quantities
         return Scope(
             values=self.values,
-            functions={name: partial(value, quantity) for name, quantity in named.items()},
+            functions={**{name: partial(value, q) for name, q in named.items()}, **self.functions},
             words=frozenset(n for n, q in named.items() if all(p.optional for p in q.parameters)),
             series=self.series,
         )
@@ -179,7 +185,7 @@ class Model:
         if node not in self._derived:
             used: list[Derivation] = []
             value = translate(node, self.assuming(self.lag_ranges(node)).scope(used))
-            if self._quantity_at(node):
+            if self.quantity_at(node):
                 self._derived[node] = used[-1]
             else:
                 result = tree.Relation((node, to_tree(value)), ("=",))
@@ -216,7 +222,7 @@ class Model:
         """
         return None
 
-    def _quantity_at(self, node: tree.Node) -> tuple[Quantity, tuple[tree.Node, ...]] | None:
+    def quantity_at(self, node: tree.Node) -> tuple[Quantity, tuple[tree.Node, ...]] | None:
         """Return the quantity that the node itself names, with its arguments."""
         head = node
         arguments: tuple[tree.Node, ...] = ()

@@ -1,0 +1,1 @@
+"""The exact theory of ARMA, ARIMA and SARIMA equations."""

@@ -1,0 +1,81 @@
+"""From linear equations between series to one ARMA equation for each, in terms of the noise."""
+
+import sympy
+from sympy import Expr
+
+from refts.messages import InputError, Message
+from refts.notation import tree
+from refts.symbolic.arma.definition import Definition
+from refts.symbolic.arma.equation import Equation
+from refts.symbolic.arma.trends import by_powers_of_time
+from refts.symbolic.derivation import UndecidedError
+from refts.symbolic.filters import LinearForm, apply_operator, linear_form
+from refts.symbolic.lag.forms import tidy
+from refts.symbolic.lag.operators import fraction_of
+from refts.symbolic.symbols import B, series, t
+from refts.symbolic.translate import translate
+
+
+def arma_equation(definition: Definition, letter: str) -> tuple[Equation, sympy.Basic] | None:
+    """Return the equation of a series and the condition for its sums, if it is an ARMA equation.
+
+    That takes constant coefficients, one white noise, and at most a polynomial trend.
+    """
+    try:
+        form = _eliminated(definition, letter, ())
+    except UndecidedError:
+        return None
+    others = [source.name for source in form.weights if source.name != letter]
+    if len(others) != 1 or others[0] in definition.statements.stationary:
+        return None
+    noise_mean, variance = definition.noise_moments(others[0])
+    own, driven = form.weights.get(series(letter), sympy.S.Zero), form.weights[series(others[0])]
+    (a, b), (c, d) = own.as_numer_denom(), driven.as_numer_denom()
+    trend = (form.deterministic + apply_operator(driven, noise_mean, t)).subs(B, 1)
+    if variance.has(t) or not trend.is_polynomial(t):
+        return None
+    ratio = fraction_of(-c * b, a * d)
+    if ratio is None:
+        if sympy.expand(a) == 0:
+            raise InputError(
+                Message(
+                    "{series} cancels from its equation. Check the terms.", series=series(letter)[t]
+                )
+            )
+        return None
+    constant = sympy.S.Zero
+    if trend != 0:
+        # The same factor and shift that gave the AR polynomial its constant term 1.
+        scale = sympy.cancel(ratio.denominator.as_expr(B) / own)
+        constant = sympy.expand(-apply_operator(scale, trend, t))
+        constant = by_powers_of_time(constant) if constant.has(t) else tidy(constant)
+    equation = Equation(
+        ratio.denominator, ratio.numerator, constant, variance, int(ratio.shift), letter, others[0]
+    )
+    return equation, form.valid_if
+
+
+def residual(definition: Definition, equation: tree.Node) -> Expr:
+    """Return the left side of an equation less its right side."""
+    left, right = tree.children(equation)
+    return translate(tree.Add((left, tree.Negative(right))), definition.scope)
+
+
+def _eliminated(definition: Definition, letter: str, waiting: tuple[str, ...]) -> LinearForm:
+    """Return the equation of a series, as a form equal to 0 that holds no other defined series."""
+    if letter in waiting:
+        raise InputError(
+            Message(
+                "The equations define {series} in a circle. Combine them.", series=series(letter)[t]
+            )
+        )
+    if letter in definition.starts:
+        raise UndecidedError(Message("{start} fixes the start.", start=definition.starts[letter]))
+    form = linear_form(residual(definition, definition.defined[letter]), t)
+    for other in [s for s in form.weights if s.name in definition.defined and s.name != letter]:
+        known = _eliminated(definition, other.name, (*waiting, letter))
+        above, below = sympy.fraction(sympy.cancel(form.weights[other] / known.weights[other]))
+        form = form.filtered(below, t) + known.filtered(-above, t)
+        kept = {s: w for s, w in form.weights.items() if s != other}
+        form = LinearForm(kept, form.deterministic, form.valid_if)
+    return form

@@ -1,0 +1,117 @@
+"""The statements in the text of a model: equations, laws, and conditions."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from refts.messages import InputError, Message
+from refts.notation import tree
+from refts.notation.reader import read
+from refts.symbolic.arma.dots import without_dots
+from refts.symbolic.explicit.laws import Law, read_law
+from refts.symbolic.names import TIME_LETTERS, variable_name, variables
+
+_JOINT = r"(?:\\text\{\s*)?\b(?:where|with|and|avec|où|et)\b(?:\s*\})?"
+_TOKEN = re.compile(rf"(?P<open>[({{\[]|\\begin)|(?P<close>[)}}\]]|\\end)|;|\n|,\s|{_JOINT}")
+_CONDITION = re.compile(r"\b(?:if|si|when|lorsque|quand|for|pour|otherwise|sinon)\b")
+_TILDE = re.compile(r"~|∼|\\sim\b")
+_STATIONARY = re.compile(r"(?P<series>.+?)\s+(?:is |est )?station(?:ary|naire)\W*")
+_WHITE_NOISE = re.compile(r"\s*(?:white noise|bruit blanc|WN|BB)\s*", re.IGNORECASE)
+_NOISE = re.compile(r"(?P<series>.+?)\s+(?:is |est )?(?:a |un )?(?:white noise|bruit blanc)\W*")
+_OPENS = re.compile(rf"[=<>≤≥]|\\[lg]eq?\b|{_TILDE.pattern}|station|causal|inver|noise|bruit")
+
+
+@dataclass
+class Statements:
+    """`X_t = Y_t + Z_t; Y_t stationary; Z_t ~ N(0, 1); t >= 1`, sorted by kind."""
+
+    named: tree.Order | None = None
+    equations: list[tree.Relation] = field(default_factory=list)
+    laws: dict[str, Law] = field(default_factory=dict)
+    stationary: list[str] = field(default_factory=list)
+    # Values at a given time, such as X_0 = 0, and conditions on the parameters.
+    others: list[tree.Node] = field(default_factory=list)
+
+
+def read_statements(text: str) -> Statements:
+    """Read the text of a model."""
+    found = Statements()
+    for piece in _pieces("X_t = Z_t" if _WHITE_NOISE.fullmatch(text) else text):
+        if len(sides := _TILDE.split(piece, maxsplit=1)) == 2:
+            subject = read(sides[0])
+            found.laws[letter_of(subject)] = read_law(
+                subject, _TILDE.sub("", sides[1].replace(sides[0].strip(), ""))
+            )
+        elif given := _STATIONARY.fullmatch(piece):
+            found.stationary.append(letter_of(read(given["series"])))
+        elif not _NOISE.fullmatch(piece):
+            _add(found, read(piece) if not piece.strip().isalpha() else tree.Name(piece.strip()))
+    if not (found.named or found.equations or found.laws):
+        raise InputError(
+            Message(
+                "“{text}” is not a model. Write an equation such as $X_t = 0.5 X_{t-1} + Z_t$, "
+                "orders such as ARMA(1,1), or a method such as simple smoothing.",
+                text=text,
+            )
+        )
+    return found
+
+
+def _add(found: Statements, node: tree.Node) -> None:
+    if isinstance(node, tree.Cases) and len(node.branches) == 1:
+        # `X_t = ..., t in Z`
+        (branch,) = node.branches
+        _add(found, branch.value)
+        if branch.condition is not None and not variables(branch.condition) & TIME_LETTERS:
+            found.others.append(branch.condition)
+    elif isinstance(node, tree.Order) and found.named is None:
+        found.named = node
+    elif isinstance(node, tree.Relation) and node.comparisons == ("=",) and any(timed(node)):
+        found.equations.append(tree.Relation(tuple(map(without_dots, node.operands)), ("=",)))
+    else:
+        found.others.append(node)
+
+
+def timed(node: tree.Node) -> Iterator[tree.Indexed]:
+    """Yield the letters that carry a time, such as X_t and Z_{t-1}, from left to right."""
+    for part in tree.walk(node):
+        if isinstance(part, tree.Indexed) and any(
+            variables(i) & TIME_LETTERS for i in part.indices
+        ):
+            yield part
+
+
+def letter_of(node: tree.Node) -> str:
+    """Return the X of X_t."""
+    name = variable_name(node.base if isinstance(node, tree.Indexed) else node)
+    if name is None:
+        raise InputError(
+            Message("{formula} is not a series. Write one such as $Z_t$.", formula=node)
+        )
+    return name
+
+
+def _pieces(text: str) -> list[str]:
+    """Cut the text at each separator, outside brackets, that a new statement follows."""
+    text = re.sub(r"\$|\\q?quad\b", " ", text)
+    depth, cuts = 0, [(0, 0)]
+    for token in _TOKEN.finditer(text):
+        depth += bool(token["open"]) - bool(token["close"])
+        if depth == 0 and not token.lastgroup:
+            cuts.append(token.span())
+    pieces: list[str] = []
+    for (cut, start), (end, _) in zip(cuts, [*cuts[1:], (len(text), 0)], strict=True):
+        head = _CONDITION.split(text[start:end])[0]
+        if pieces and not head.strip() and start == end:
+            continue
+        # A law may be restated for each case: `X_t ~ Exp(1) if t even; X_t ~ N(1, 1) if t odd`.
+        same_law = pieces and _TILDE.search(head) and _subject(head) == _subject(pieces[-1])
+        if not pieces or (_OPENS.search(head) and not same_law):
+            pieces.append(text[start:end])
+        else:
+            pieces[-1] += text[cut:end]
+    return [stripped for piece in pieces if (stripped := piece.strip(" \t\r\n;,"))]
+
+
+def _subject(law: str) -> str:
+    return _TILDE.split(law)[0].strip()

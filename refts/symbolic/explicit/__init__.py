@@ -1,0 +1,1 @@
+"""Processes given explicitly, whose mean and covariance may change with time."""

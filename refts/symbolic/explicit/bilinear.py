@@ -1,0 +1,63 @@
+"""Var, Cov and E of a model, by writing its series out and expanding."""
+
+import sympy
+from sympy import Expr
+
+from refts.messages import Message
+from refts.notation import tree
+from refts.symbolic.arma.base import EquationModel
+from refts.symbolic.arma.process import unsettled
+from refts.symbolic.derivation import Derivation, Step, UndefinedError
+from refts.symbolic.display import chain, to_tree
+from refts.symbolic.explicit.sources import Moments
+from refts.symbolic.filters import write_out_operators
+from refts.symbolic.symbols import t
+
+
+class BilinearModel(EquationModel):
+    """A model whose moments follow by bilinearity from those of the series that it is made of."""
+
+    formulas: dict[str, Expr]
+
+    def moments(self, *values: Expr) -> Moments:
+        """Return what works out the moments of these expressions, once written out."""
+        raise NotImplementedError
+
+    def written_out(self, value: Expr) -> Expr:
+        """Replace each series that has a formula by that formula."""
+        value = write_out_operators(value)
+        defined = [x for x in value.atoms(sympy.Indexed) if x.base.name in self.formulas]
+        formulas = {x: self.formulas[x.base.name].subs(t, x.indices[0]) for x in defined}
+        return self.written_out(value.xreplace(formulas)) if defined else value
+
+    def expectation(self, value: Expr) -> Derivation:
+        moments, full = self.moments(value), self.written_out(value)
+        mean = moments.mean(full)
+        says = Message("The expectation is linear: replace each random value by its mean.")
+        return self._result(
+            mean, moments, Step(says, (chain(applied("E", value), applied("E", full), mean),))
+        )
+
+    def covariance(self, first: Expr, second: Expr) -> Derivation:
+        moments = self.moments(first, second)
+        full = tuple(map(self.written_out, (first, second)))
+        value = moments.covariance(*full)
+        says = Message(
+            "The covariance is bilinear, and ignores what is not random. Expand it: two values "
+            "of a noise count only when their times are equal."
+        )
+        line = chain(applied("Cov", first, second), applied("Cov", *full), value)
+        return self._result(value, moments, Step(says, (line,)))
+
+    def _result(self, value: Expr, moments: Moments, step: Step) -> Derivation:
+        valid_if = unsettled(sympy.And(*moments.conditions), self.assumptions)
+        if valid_if == sympy.false:
+            raise UndefinedError(
+                Message("A sum in this expression diverges, or ends before it starts.")
+            )
+        return Derivation(value, (step,), valid_if)
+
+
+def applied(name: str, *arguments: Expr) -> tree.Node:
+    """Return the tree of E(...) or Cov(..., ...)."""
+    return tree.Call(tree.Name(name), tuple(map(to_tree, arguments)))

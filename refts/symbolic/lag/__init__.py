@@ -1,0 +1,1 @@
+"""The exact algebra of lag polynomials and lag series."""
