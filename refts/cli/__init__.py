@@ -1,7 +1,6 @@
 """The `refts` command. Each subcommand is the function `command` of the module of its name."""
 
 import importlib
-import io
 import sys
 from collections.abc import Sequence
 from typing import Annotated
@@ -11,6 +10,7 @@ import typer
 from refts import __version__
 from refts.cli.options import language_in
 from refts.messages import InputError, Message
+from refts.views.encoding import tolerate_any_console
 from refts.views.writer import Writer
 
 COMMANDS = (
@@ -54,9 +54,7 @@ def application(names: Sequence[str] = COMMANDS) -> typer.Typer:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status: 0 done, 1 a check failed, 2 unusable input."""
     arguments = list(sys.argv[1:] if arguments is None else arguments)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    tolerate_any_console()
     # Loading only the command that was asked for keeps the start quick.
     names = [name for name in arguments[:1] if name in COMMANDS] or COMMANDS
     try:

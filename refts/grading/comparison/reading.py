@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from refts.grading.comparison.chains import is_chain
 from refts.grading.comparison.judge import judge
@@ -11,6 +12,8 @@ from refts.notation import tree
 from refts.notation.reader import Vocabulary, other_readings, read
 from refts.symbolic.equality.points import sample_points
 from refts.symbolic.names import CONSTANTS, variable_name, variables
+
+_USUAL_FUNCTIONS = frozenset({"gamma", "rho", "psi"})
 
 
 def compare(
@@ -90,9 +93,12 @@ def best_verdict(answer: tree.Node, keys: Sequence[tree.Node], standard: Standar
 
 
 def _with_labels(node: tree.Node, vocabulary: Vocabulary, taken: frozenset[str]) -> Vocabulary:
-    """`f(h) = …` makes f a function, unless the key uses the letter."""
-    labels = set()
+    """`f(h) = …` makes f a function, and `gamma(0)` makes γ one, unless the key uses the letter."""
+    labels: set[tree.Name | tree.Indexed] = set()
     for part in tree.walk(node):
+        for name, after in pairwise(part.factors) if isinstance(part, tree.Multiply) else ():
+            if isinstance(name, tree.Name) and isinstance(after, tree.Number):
+                labels |= {name} if name.word in _USUAL_FUNCTIONS - taken else set()
         for member in list(tree.children(part))[:-1] if is_chain(part) else ():
             match member:
                 case tree.Multiply(factors=(tree.Name() | tree.Indexed() as name, argument)):

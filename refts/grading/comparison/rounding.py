@@ -16,7 +16,7 @@ from refts.notation import tree
 from refts.symbolic.equality.arithmetic import as_fraction
 from refts.symbolic.equality.evaluation import Point, value_at
 from refts.symbolic.equality.points import sample_points
-from refts.symbolic.names import INTEGER_LETTERS, number_tree, substitute, variables
+from refts.symbolic.names import INTEGER_LETTERS, TIME_LETTERS, number_tree, substitute, variables
 
 _VERSIONS_TRIED = 12
 _FEWEST_DIGITS = 2
@@ -110,7 +110,7 @@ def _is_complex_number(node: tree.Node) -> bool:
 def _numbers_of(key: tree.Node) -> Mapping[Fraction, tree.Node]:
     """Return the numbers that the key and its parts come to, with letters at 1 and small lags."""
     numbers: dict[Fraction, tree.Node] = {}
-    for part in dict.fromkeys(tree.walk(key)):
+    for part in dict.fromkeys(tree.walk(_series_at_one(key))):
         letters = variables(part)
         for lag in range(_LAGS_LISTED if letters & INTEGER_LETTERS else 1):
             values = {name: lag if name in INTEGER_LETTERS else 1 for name in letters}
@@ -123,6 +123,12 @@ def _numbers_of(key: tree.Node) -> Mapping[Fraction, tree.Node]:
                 exact = tree.Call(tree.Name("abs"), (tree.Call(tree.Name(side), (constant,)),))
                 numbers.setdefault(abs(as_fraction(size)), exact)
     return numbers
+
+
+def _series_at_one(node: tree.Node) -> tree.Node:
+    if isinstance(node, tree.Indexed) and variables(node) & TIME_LETTERS:
+        return number_tree(1)
+    return tree.map_children(node, _series_at_one)
 
 
 def _replaced(node: tree.Node, by_node: Mapping[int, tree.Node]) -> tree.Node:

@@ -116,6 +116,9 @@ def test_a_decimal_in_a_formula_must_be_the_keys_number_rounded(answer, key, exp
         ("theta_1", "theta_2"),
         ("X_{t-1}", "X_t"),
         ("1/0", "1"),
+        ("gamma(0)", "0"),
+        ("gamma(1)/gamma(2)", "1/2"),
+        ("gamma(2)/gamma(4)", "gamma(1)/gamma(2)"),
     ],
 )
 def test_no_difference_is_too_small_or_too_rare_to_be_seen(answer, key):
