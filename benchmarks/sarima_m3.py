@@ -5,8 +5,8 @@
 
 Needs Rscript and the fcompdata package. R's `arima` is given the differenced series, so that both
 sides maximise the same exact likelihood. R's own figure is wrong near an AR unit root, where it
-leaves out the first observations; so its estimates are also scored by a dense Gaussian density
-that owes nothing to either side, and both comparisons are printed. R's results are cached in the
+leaves out the first observations; so both sides' estimates are also scored by a dense Gaussian
+density, and both comparisons are printed. R's results are cached in the
 temporary folder.
 """
 
@@ -70,13 +70,13 @@ def r_results(fits):
 
 
 def dense_loglik(fit, values):
-    """The log-density of the differenced series under R's estimates, σ² being at its best."""
+    """The log-density of the differenced series under these estimates, σ² being at its best."""
     orders, size = fit.orders, len(fit.orders.names)
     w = orders.difference(fit.x) - values[size:].sum()
     try:
         gamma = numeric.arma_acvf(*orders.polynomials(values[:size]), len(w) - 1)
         factor = cho_factor(toeplitz(gamma))
-    except ValueError:  # R ended on a unit root, where there is no such density
+    except ValueError:  # a unit root, where there is no such density
         return -np.inf
     variance = w @ cho_solve(factor, w) / len(w)
     return -len(w) / 2 * np.log(2 * np.pi * np.e * variance) - np.log(factor[0].diagonal()).sum()
@@ -99,13 +99,14 @@ def main():
         if np.isnan(theirs[0]):
             row["R failed"] += 1
             continue
-        gap = fit.loglik - dense_loglik(fit, theirs[1:])
+        ours = np.array(list(fit.params.values()))
+        scored = min(fit.loglik, dense_loglik(fit, ours))
+        gap = scored - dense_loglik(fit, theirs[1:])
         row.update({"fits": 1, "reached": int(gap >= -MARGIN), "higher": int(gap > MARGIN)})
-        row.update({"as printed": int(fit.loglik >= theirs[0] - MARGIN)})
+        row.update({"as printed": int(scored >= theirs[0] - MARGIN)})
         row.update({"unconverged": int(not fit.converged)})
-        if options.misses and min(gap, fit.loglik - theirs[0]) < -MARGIN:
-            ours = np.round(list(fit.params.values()), 3)
-            print(f"N{number:04}", fit.model, f"{gap:.3f}", ours, "R:", theirs[1:].round(3))
+        if options.misses and min(gap, scored - theirs[0]) < -MARGIN:
+            print(f"N{number:04}", fit.model, f"{gap:.3f}", ours.round(3), theirs[1:].round(3))
     total = sum(counts.values(), Counter())
     columns = ["fits", "reached", "as printed", "higher", "unconverged", "R failed"]
     print(f"{'':22}" + "".join(f"{name:>13}" for name in columns))

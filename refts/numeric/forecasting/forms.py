@@ -62,7 +62,8 @@ def arma_forecast(
 
 def forecast_errors(phi: Array, theta: Array, h: int, sigma2: float) -> Array:
     """Return σ(1), …, σ(h), where σ(h)² = σ² Σ_{j<h} ψ_j²."""
-    return np.sqrt(sigma2 * np.cumsum(impulse_response(phi, theta, h) ** 2))
+    se: Array = np.sqrt(sigma2 * np.cumsum(impulse_response(phi, theta, h) ** 2))
+    return se
 
 
 def update_forecast(forecasts: ArrayLike, psi: ArrayLike, observed: float) -> Array:

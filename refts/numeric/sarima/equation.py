@@ -42,6 +42,7 @@ class Equation:
         differences = self.orders.difference(checks.vector(u, "x"))[None]
         if exact:
             errors, variances = exact_errors(differences, self.phi, self.theta, NEGLIGIBLE)
+            variances[variances <= 0] = np.nan  # rounding, when roots on the circle cancel
         else:
             errors = conditional_errors(differences, self.phi, self.theta)
             variances = np.ones(errors.size)

@@ -102,7 +102,8 @@ def _forecast_covariance(phi: Array, theta: Array, size: int) -> Array:
 
 def _toeplitz(column: Array) -> Array:
     lags = np.arange(len(column))
-    return np.tril(column[lags[:, None] - lags])
+    lower: Array = np.tril(column[lags[:, None] - lags])
+    return lower
 
 
 def _padded(values: Array, size: int) -> Array:

@@ -83,7 +83,7 @@ def standardise(x: Array, orders: Orders, terms: Mapping[str, Array]) -> Sample:
 
     differenced = _across_gaps(columns, orders) if gaps else orders.difference(columns)
     n = differenced.shape[1]
-    triangle = np.linalg.qr(differenced.T, "r") / math.sqrt(n)
+    triangle = np.asarray(np.linalg.qr(differenced.T, "r")) / math.sqrt(n)
     spanned = np.abs(triangle.diagonal()) <= ROUNDING * sizes
     if spanned.any():
         raise InputError(_redundancy(names, int(spanned.argmax())))

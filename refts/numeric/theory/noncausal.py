@@ -18,7 +18,7 @@ MAX_SQUARINGS = 100
 
 def causal_partials(phi: Array) -> tuple[Array, Decimal]:
     """Return the partial autocorrelations and innovation variance of φ(B) X = Z, Var Z = 1."""
-    polynomial = np.append(Decimal(1), -phi)
+    polynomial = np.array([Decimal(1), *-phi])
     gamma = _reciprocal(np.convolve(polynomial, polynomial[::-1]), MAX_SQUARINGS)[len(phi) :]
     _, partials, variances = levinson.py_func(gamma)
     return partials, variances[-1]
@@ -28,7 +28,7 @@ def _reciprocal(d: Array, squarings: int) -> Array:
     """Return the coefficients of z^−p, …, z^p in 1/d(z), given those of d."""
     p = len(d) // 2
     if squarings == 0:
-        return d * Decimal("NaN")
+        return np.full(len(d), Decimal("NaN"))
     centre = d[p]
     d = d / centre
     if all(abs(c) < Decimal(10) ** -getcontext().prec for c in d[:p]):

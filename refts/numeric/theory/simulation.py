@@ -48,4 +48,5 @@ def simulate_arma(
     causal, gain = reflect(-phi)
     noise = np.random.default_rng(seed).standard_normal(checks.integer(n, "n", 1) + len(theta))
     y = stationary_ar(noise * np.sqrt(sigma2 / gain), to_partials(-causal))
-    return checks.number(mean, "mean") + np.convolve(y, np.append(1, theta), "valid")
+    x: Array = checks.number(mean, "mean") + np.convolve(y, np.append(1, theta), "valid")
+    return x
