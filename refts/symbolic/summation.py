@@ -1,8 +1,11 @@
 """Closed forms of sums whose terms are polynomials times powers, such as Σ j w^j."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import sympy
+
+_RATIO = sympy.Dummy("r")
 
 
 @dataclass(frozen=True)
@@ -54,12 +57,17 @@ def _two_sided_sum(term: sympy.Expr, index: sympy.Symbol, upper: sympy.Expr) -> 
 
 
 def _tail(ratio: sympy.Expr, degree: int, start: sympy.Expr) -> sympy.Expr:
-    r = sympy.Dummy("r")
-    # The factor r^start is kept outside, where r d/dr acts on it as a product by `start`.
-    factor = 1 / (1 - r)
-    for _ in range(degree):
-        factor = start * factor + r * factor.diff(r)
-    return sympy.factor(factor).subs(r, ratio) * ratio**start
+    return _tail_factor(degree, start).xreplace({_RATIO: ratio}) * ratio**start
+
+
+@lru_cache(maxsize=1024)
+def _tail_factor(degree: int, start: sympy.Expr) -> sympy.Expr:
+    """Return N(r)/(1 - r)^(d+1). On the factor r^start, kept outside, r d/dr acts as a product."""
+    a = sympy.Dummy()
+    r, rest, above = (sympy.Poly(p, _RATIO, a) for p in (_RATIO, 1 - _RATIO, 1))
+    for d in range(1, degree + 1):
+        above = (above * a + r * above.diff(_RATIO)) * rest + r * above * d
+    return sympy.factor(above.as_expr().xreplace({a: start}) / (1 - _RATIO) ** (degree + 1))
 
 
 def _geometric_parts(

@@ -6,7 +6,7 @@ from decimal import Decimal, localcontext
 import sympy
 from sympy import Expr, Indexed
 
-from refts.notation.tree import Comparison, Negative, Node, Number, Relation
+from refts.notation.tree import Call, Comparison, Name, Negative, Node, Number, Relation
 from refts.symbolic.display import to_tree
 from refts.symbolic.symbols import series
 
@@ -63,12 +63,13 @@ def replaced(expression: sympy.Basic, change: Callable[[Indexed], Expr]) -> symp
 def equal(*sides: object) -> Node:
     """Return the chain a = b = c for a step, without a side that repeats the one before."""
     trees = list(dict.fromkeys(map(to_tree, sides)))
-    return Relation(tuple(trees), ("=",) * (len(trees) - 1)) if trees[1:] else trees[0]
+    sign: Comparison = "="
+    return Relation(tuple(trees), (sign,) * (len(trees) - 1)) if trees[1:] else trees[0]
 
 
-def named(name: str, *arguments: object) -> Expr:
+def named(name: str, *arguments: object) -> Node:
     """Return a quantity as a step shows it, by name: forecast(h, t)."""
-    return sympy.Function(name)(*arguments)
+    return Call(Name(name), tuple(map(to_tree, arguments)))
 
 
 def with_value(name: object, value: Expr) -> Node:

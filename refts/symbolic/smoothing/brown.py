@@ -10,7 +10,6 @@ from refts.messages import Message
 from refts.notation import tree
 from refts.symbolic.derivation import Step, UndefinedError
 from refts.symbolic.display import to_tree
-from refts.symbolic.lag.forms import tidy
 from refts.symbolic.smoothing import least_squares
 from refts.symbolic.smoothing.atoms import (
     ERROR,
@@ -25,6 +24,7 @@ from refts.symbolic.smoothing.atoms import (
     replaced,
     time,
 )
+from refts.symbolic.smoothing.forms import tidied
 from refts.symbolic.smoothing.method import Method
 from refts.symbolic.symbols import B, Filtered, symbol, t
 
@@ -70,7 +70,7 @@ class Brown(Method):
             polynomial = least_squares.smoothing_polynomial(int(state.indices[0]), self.w)
         else:
             row = self.fit(time(state)).weights.row(self.states(time(state)).index(state))
-            polynomial = tidy(sum(entry * LAG**i for i, entry in enumerate(row)))
+            polynomial = tidied(sum(entry * LAG**i for i, entry in enumerate(row)))
         return polynomial * self.w**LAG
 
     def in_smoothings(self, atom: Indexed) -> Expr:
@@ -100,13 +100,14 @@ class Brown(Method):
         if self.exact:
             raise UndefinedError(
                 Message(
-                    "The exact fit has no constant gains. Remove “start = exact” to get their limit."
+                    "The exact fit has no constant gains. Remove “start = exact” to get their "
+                    "limit."
                 )
             )
         h = sympy.Dummy()
         moved = sympy.Poly(self.forecast(h + 1, t - 1), h)
         return {
-            state: moved.nth(k) + tidy(self.weight(state).xreplace({LAG: 0})) * ERROR[t]
+            state: moved.nth(k) + self.fit(t).weights[k, 0] * ERROR[t]
             for k, state in enumerate(self.states(t))
         }
 

@@ -58,7 +58,8 @@ class Components(Method):
 
     def last_season(self, h: Expr, when: Expr) -> Expr:
         """Return the latest time up to `when` that falls in the same season as when + h."""
-        cycles = 0 if h == 1 else sympy.floor((h - 1) / self.period)
+        # A period is at least 2.
+        cycles = 0 if h in (1, 2) else sympy.floor((h - 1) / self.period)
         return plain_time(when + h - self.period * (cycles + 1))
 
     def forecast(self, h: Expr, when: Expr) -> Expr:

@@ -21,11 +21,13 @@ from refts.symbolic.smoothing.atoms import ERROR, NOISE, X, at, equal, named, ti
 from refts.symbolic.smoothing.brown import Brown
 from refts.symbolic.smoothing.components import Components
 from refts.symbolic.smoothing.forecasts import whole
+from refts.symbolic.smoothing.forms import tidied
 from refts.symbolic.smoothing.method import Method
 from refts.symbolic.smoothing.shapes import Shape, alpha, beta
 from refts.symbolic.smoothing.smoother import Smoother, no_such_state
 from refts.symbolic.smoothing.starts import no_period
-from refts.symbolic.smoothing.windows import Window, covariance, linear_parts, not_linear
+from refts.symbolic.smoothing.sums import not_linear
+from refts.symbolic.smoothing.windows import Window, covariance, linear_parts
 from refts.symbolic.symbols import B, Filtered, symbol, t, z
 
 
@@ -86,7 +88,7 @@ def _brown_weight(smoother: Smoother, target: Expr, when: Expr) -> Formula:
     form, single = moments.combination(smoother, target), Window(when)
     parts = {s: covariance(window, single, smoother.decide) for s, window in form.windows.items()}
     value = sympy.Add(*(form.parts[source] * part.value for source, part in parts.items()))
-    return Formula(moments.tidied(value))
+    return Formula(tidied(value))
 
 
 def _filter_weight(smoother: Smoother, target: Expr, when: Expr) -> Formula:
@@ -123,11 +125,11 @@ def holt_constant(smoother: Smoother, letter: sympy.Symbol) -> Derivation:
         raise UndefinedError(
             Message("Only a method with a level and an undamped slope is a case of Holt's method.")
         )
-    ours = [sympy.Dummy() for _ in holt.corrections]
-    equations = [holt.gain(s) - g for s, g in zip(holt.corrections, ours, strict=True)]
-    (solved,) = sympy.solve(equations, [alpha, beta], dict=True)
-    gains = {g: method.gain(s) for s, g in zip(holt.corrections, ours, strict=True)}
-    value = tidy(sympy.cancel(solved[letter].xreplace(gains)))
+    # Each gain of Holt's method is proportional to one more constant.
+    solved: dict[Expr, Expr] = {}
+    for state, constant in zip(holt.corrections, (alpha, beta), strict=True):
+        solved[constant] = method.gain(state) / holt.gain(state).diff(constant).xreplace(solved)
+    value = tidied(solved[letter])
 
     def steps() -> Iterator[Step]:
         for says, which in (
@@ -135,7 +137,7 @@ def holt_constant(smoother: Smoother, letter: sympy.Symbol) -> Derivation:
             (Message("Do the same for Holt's method."), holt),
         ):
             yield Step(says, tuple(map(equal, which.corrections, which.corrections.values())))
-        result = equal(sympy.Symbol(f"{letter}_H"), value)
+        result = equal(tree.Name(f"holt_{letter}"), value)
         yield Step(Message("Equate the weights of the error, and solve."), (result,))
 
     return Derivation(value, Deferred(steps))
@@ -151,7 +153,8 @@ def _equation(method: Method) -> Equation:
     values = {letter: method.parameters[name] for name, letter in letters.items()}
     ma, ar = (normalised(p) for p in _in_z(method.with_parameters(letters).responses[X[t]]))
     ar, ma = (polynomial([a.xreplace(values) for a in p.all_coeffs()[::-1]], z) for p in (ar, ma))
-    return Equation(*in_one_field(ar, ma), noise=ERROR.name)
+    ar, ma = in_one_field(ar, ma)
+    return Equation(ar, ma, noise=ERROR.name)
 
 
 def arima(smoother: Smoother) -> Derivation:

@@ -40,7 +40,7 @@ class Method(ABC):
     @property
     @abstractmethod
     def corrections(self) -> Mapping[Indexed, Expr]:
-        """Each state at time t, in terms of earlier states and the error e_t. The level is first."""
+        """Each state at time t, level first, in terms of earlier states and the error e_t."""
 
     @abstractmethod
     def forecast(self, h: Expr, when: Expr) -> Expr:

@@ -22,7 +22,7 @@ from refts.symbolic.smoothing.atoms import SERIES, X, equal
 from refts.symbolic.smoothing.names import Named
 from refts.symbolic.smoothing.settings import Settings, number, read_settings
 from refts.symbolic.smoothing.smoother import Smoother
-from refts.symbolic.smoothing.statement import statement, title
+from refts.symbolic.smoothing.statement import setting, statement, title
 from refts.symbolic.symbols import sigma, symbol
 from refts.symbolic.translate import Scope, translate
 
@@ -31,14 +31,16 @@ _EXAMPLE_PERIODS = (4, 2, 3, 12)
 
 
 class SmoothingModel(Model):
-    """A method and its settings. An assumption such as `w = 0.8` or `level(0) = 10` is a setting."""
+    """A method and its settings. The assumptions `w = 0.8` and `level(0) = 10` are settings."""
 
     quantities = quantities.QUANTITIES
     has_states = True
+    smoother: Smoother
 
     def __init__(self, named: Named, source: ModelText) -> None:
         super().__init__(title(named.kind), series=(base.name for base in SERIES))
-        self._data = tuple(number(read(text, length=1)) for text in source.data)
+        self._typed = tuple(read(text, length=1) for text in source.data)
+        self._data = tuple(map(number, self._typed))
         self._variance = number(read(source.sigma2, length=1)) if source.sigma2 else sigma**2
         if self._variance.is_nonpositive:
             raise InputError(Message("The variance of the noise must be positive."))
@@ -108,8 +110,9 @@ class SmoothingModel(Model):
         start = self._settings.start(method, self._data)
         self.statement = statement(self._settings.kind, given, start)
         self.assumptions, self._derived = Assumptions(), {}
-        path = start and start.path(method, self._data)
+        path = start.path(method, self._data) if start else None
         self.smoother = Smoother(method, start, path, self._data, self._variance, self.assumptions)
+        self.setting = tuple(setting(self.smoother, self._typed))
         settled = {*given, *map(self._ranged, self._conditions)}
         usual = [
             formula("m >= 2") if name == "m" else formula("0 < x < 1", x=symbol(name))
@@ -173,4 +176,6 @@ class SmoothingModel(Model):
                 return None
             method = method.with_parameters({"m": period})
         found = rewriting.for_example(both, method, smoother.start, smoother.data)
-        return found and replace(found, how=sentences(chosen, found.how))
+        if found is None or smoother.unsettled(found.valid_if) != sympy.true:
+            return None
+        return Rewritten(found.values, sentences(chosen, found.how))

@@ -12,8 +12,9 @@ import sympy
 from sympy import Expr, Indexed, Sum
 
 from refts.messages import InputError, Message
+from refts.notation.tree import Node
 from refts.symbolic.derivation import Deferred, Derivation, Step, UndecidedError, UndefinedError
-from refts.symbolic.lag.forms import tidy
+from refts.symbolic.display import to_tree
 from refts.symbolic.lag.recurrences import Formula
 from refts.symbolic.smoothing.atoms import (
     ERROR,
@@ -28,17 +29,17 @@ from refts.symbolic.smoothing.atoms import (
 )
 from refts.symbolic.smoothing.brown import Brown
 from refts.symbolic.smoothing.components import Components
+from refts.symbolic.smoothing.forms import collected, tidied
 from refts.symbolic.smoothing.paths import unrolled
-from refts.symbolic.smoothing.rewriting import without_operators
 from refts.symbolic.smoothing.smoother import Smoother
+from refts.symbolic.smoothing.sums import as_sums, not_linear
 from refts.symbolic.smoothing.windows import (
     Window,
     covariance,
     linear_parts,
-    not_linear,
     window_of_sum,
 )
-from refts.symbolic.symbols import t
+from refts.symbolic.symbols import TIMES, t
 
 
 @dataclass(frozen=True)
@@ -56,14 +57,14 @@ class Combination:
 
 def combination(smoother: Smoother, expression: Expr) -> Combination:
     """Write an expression in smoothings and observations, or else in the noise."""
-    method, expression = smoother.method, without_operators(expression)
+    method, expression = smoother.method, as_sums(expression)
     if isinstance(method, Brown):
         expression = replaced(expression, lambda a: method.rule(a, X) if a.base == ERROR else a)
         expression = replaced(expression, method.in_smoothings)
     else:
         expression = unrolled(expression, method, NOISE)
     parts, constant = linear_parts(expression)
-    parts = {s: value for s, part in parts.items() if (value := tidy(sympy.cancel(part))) != 0}
+    parts = {s: value for s, part in parts.items() if (value := tidied(part)) != 0}
     return Combination(parts, constant, {source: _window(smoother, source) for source in parts})
 
 
@@ -84,7 +85,7 @@ def _window(smoother: Smoother, source: Expr) -> Window:
         Message(
             "This depends on {state}, which is not stationary. Ask about a difference of the "
             "series, or about a forecast error.",
-            state=source,
+            state=to_tree(source),
         )
     )
 
@@ -98,7 +99,7 @@ def _about_the_model(smoother: Smoother, *expressions: Expr) -> None:
         )
 
 
-def cov(smoother: Smoother, left: Expr, right: Expr, name: Expr | None = None) -> Derivation:
+def cov(smoother: Smoother, left: Expr, right: Expr, name: Node | None = None) -> Derivation:
     """Cov(Σ a_i U_i, Σ b_k V_k) = Σ a_i b_k Cov(U_i, V_k)."""
     _about_the_model(smoother, left, right)
     first, second = combination(smoother, left), combination(smoother, right)
@@ -112,7 +113,9 @@ def cov(smoother: Smoother, left: Expr, right: Expr, name: Expr | None = None) -
     def steps() -> Iterator[Step]:
         forms = {left: first.written, right: second.written}
         yield Step(_first_step(smoother), tuple(map(equal, forms, forms.values())))
-        shown = {frozenset(both): (both, pair.value) for both, pair in reversed(pairs.items())}
+        shown: dict[frozenset[Expr], tuple[tuple[Expr, Expr], Expr]] = {}
+        for both in sorted(pairs, key=str):
+            shown.setdefault(frozenset(both), (both, pairs[both].value))
         yield Step(
             Message(
                 "Distinct terms of the noise are uncorrelated: for each pair, multiply the weights "
@@ -120,7 +123,7 @@ def cov(smoother: Smoother, left: Expr, right: Expr, name: Expr | None = None) -
             ),
             tuple(
                 equal(_moment(*both), smoother.variance * tidied(factor))
-                for both, factor in reversed(shown.values())
+                for both, factor in shown.values()
                 if factor != 0
             ),
         )
@@ -131,14 +134,7 @@ def cov(smoother: Smoother, left: Expr, right: Expr, name: Expr | None = None) -
     return Derivation(value, Deferred(steps), holds)
 
 
-def tidied(value: Expr) -> Expr:
-    value = sympy.piecewise_fold(value)
-    if isinstance(value, sympy.Piecewise):
-        return sympy.Piecewise(*((tidied(piece), holds) for piece, holds in value.args))
-    return tidy(sympy.factor(value))
-
-
-def _moment(left: Expr, right: Expr) -> Expr:
+def _moment(left: Expr, right: Expr) -> Node:
     return named("Var", left) if left == right else named("Cov", left, right)
 
 
@@ -151,8 +147,8 @@ def _first_step(smoother: Smoother) -> Message:
 def mean(smoother: Smoother, expression: Expr) -> Derivation:
     """E(U) for a linear expression, and E(U V) = Cov(U, V) + E(U) E(V)."""
     _about_the_model(smoother, expression)
-    found = _mean(smoother, without_operators(expression))
-    value = _by_time(found.value)
+    found = _mean(smoother, as_sums(expression))
+    value = _by_trend(smoother, found.value)
 
     def steps() -> Iterator[Step]:
         says = Message(
@@ -164,18 +160,13 @@ def mean(smoother: Smoother, expression: Expr) -> Derivation:
     return Derivation(value, Deferred(steps), smoother.unsettled(found.valid_if))
 
 
-def _by_time(value: Expr) -> Expr:
+def _by_trend(smoother: Smoother, value: Expr) -> Expr:
     """Keep a + b t apart from the bias, which one fraction would hide."""
-    letters = sorted((s for s in value.free_symbols if s.name[0] in "abc"), key=str)
-    if not letters or not value.is_polynomial(*letters):
+    method = smoother.method
+    letters = (method.trend(t).free_symbols - {t}) if isinstance(method, Brown) else set()
+    if not letters & value.free_symbols or value.has(sympy.Piecewise):
         return tidied(value)
-    terms = sympy.Poly(value, *letters).as_dict()
-    return sympy.Add(
-        *(
-            sympy.Mul(tidied(factor), *(s**n for s, n in zip(letters, powers, strict=True)))
-            for powers, factor in terms.items()
-        )
-    )
+    return collected(value, sorted(letters | (value.free_symbols & TIMES), key=str))
 
 
 def _mean(smoother: Smoother, expression: Expr) -> Formula:
@@ -216,14 +207,22 @@ def _source_mean(smoother: Smoother, source: Expr, window: Window) -> Formula:
     return window.total(smoother.method.trend(window.last - LAG))
 
 
+def _root(smoother: Smoother, value: Expr) -> Expr:
+    """Return the square root, taken factor by factor where these are known to be positive."""
+    factors = [factor.as_base_exp() for factor in sympy.Mul.make_args(value)]
+    if not all(smoother.decide(base > 0) for base, _ in factors):
+        return sympy.sqrt(value)
+    return sympy.Mul(*(base ** (exponent / 2) for base, exponent in factors))
+
+
 def corr(smoother: Smoother, left: Expr, right: Expr) -> Derivation:
     """Corr(U, V) = Cov(U, V) / √(Var U Var V)."""
     parts = [cov(smoother, *pair) for pair in ((left, right), (left, left), (right, right))]
     joint, first, second = (part.value / smoother.variance for part in parts)
     if 0 in (first, second):
         raise UndefinedError(Message("A constant has no correlation: its variance is 0."))
-    same = sympy.cancel(first - second) == 0
-    value = tidied(joint / first) if same else joint / sympy.sqrt(tidied(first * second))
+    same = tidied(first - second) == 0
+    value = tidied(joint / first) if same else joint / _root(smoother, tidied(first * second))
 
     def steps() -> Iterator[Step]:
         for part in parts[: 2 if same else 3]:

@@ -107,7 +107,8 @@ def _kind(name: str) -> Kind | None:
     cause = Message("There is no smoothing method “{name}”.", name=name)
     if joined.startswith("ets"):
         remedy = Message(
-            "In ETS(A,Ad,N) the error is A or M, the trend N, A, Ad, M or Md, and the season N, A or M."
+            "In ETS(A,Ad,N) the error is A or M, the trend N, A, Ad, M or Md, and the season "
+            "N, A or M."
         )
     elif "triple" in words:
         remedy = Message("Write “Holt-Winters additive” or “smoothing of degree 2”.")

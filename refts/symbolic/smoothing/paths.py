@@ -8,7 +8,9 @@ from sympy import Expr, Indexed, IndexedBase
 
 from refts.messages import Message
 from refts.symbolic.derivation import UndecidedError, UndefinedError
+from refts.symbolic.display import to_tree
 from refts.symbolic.smoothing.atoms import replaced, time
+from refts.symbolic.smoothing.forms import linear_sum
 from refts.symbolic.smoothing.method import Method
 
 # Bounds on one path: its values, then the parts and the binary digits of one exact value.
@@ -52,11 +54,11 @@ class Path:
                 Message(
                     "{state} has no value: a multiplicative method needs positive observations "
                     "and states. Use an additive one.",
-                    state=atom,
+                    state=to_tree(atom),
                 )
             )
         if self.method.linear and not value.is_Rational:
-            value = value.expand()
+            value = linear_sum(value)
         parts = list(islice(sympy.preorder_traversal(value), MAX_PARTS + 1))
         bits = (max(abs(part.p), part.q).bit_length() for part in parts if part.is_Rational)
         if len(parts) > MAX_PARTS or max(bits, default=0) > MAX_BITS:

@@ -7,9 +7,11 @@ from sympy import Expr, Indexed, Sum
 
 from refts.messages import Message
 from refts.symbolic.derivation import Deferred, Derivation, Step
+from refts.symbolic.display import to_tree
 from refts.symbolic.model import Parameter, Quantity
-from refts.symbolic.smoothing import equivalents, forecasts, moments
+from refts.symbolic.smoothing import equivalents, forecasts, moments, variances
 from refts.symbolic.smoothing.atoms import NOISE, SMOOTHED, X, equal, time
+from refts.symbolic.smoothing.forms import linear_sum, tidied
 from refts.symbolic.smoothing.shapes import alpha, beta
 from refts.symbolic.smoothing.smoother import Smoother
 
@@ -34,7 +36,8 @@ def state(smoother: Smoother, atom: Indexed) -> Derivation:
                 formulas = (equal(atom, method.in_states(atom)), smoother.valued(atom))
                 yield Step(Message("Solve these normal equations."), formulas)
 
-        return Derivation(smoother.worked_out(atom), Deferred(steps))
+        value = smoother.worked_out(atom)
+        return Derivation(linear_sum(value, tidied) if method.linear else value, Deferred(steps))
     # The sums over the past hold only when the past is infinite, or 0.
     started = smoother.start is not None and smoother.start.states is not None
     value = method.formula(atom)
@@ -46,7 +49,7 @@ def state(smoother: Smoother, atom: Indexed) -> Derivation:
 def observation(smoother: Smoother, when: Expr) -> Derivation:
     """X in terms of the white noise of the model."""
     value = smoother.method.observation(when)
-    says = Message("The model takes {noise} to be white noise.", noise=NOISE[when])
+    says = Message("The model takes {noise} to be white noise.", noise=to_tree(NOISE[when]))
     return Derivation(value, (Step(says, (equal(X[when], value),)),))
 
 
@@ -78,22 +81,22 @@ QUANTITIES = (
     _quantity(
         "forecast_variance",
         Message("the variance of the forecast error"),
-        forecasts.forecast_variance,
+        variances.forecast_variance,
         _HORIZON,
     ),
     _quantity(
         "variance_factor",
         Message("the variance of the forecast error, divided by that of the noise"),
-        forecasts.variance_factor,
+        variances.variance_factor,
         _HORIZON,
     ),
     _quantity(
         "variance_coefficient",
         Message("the coefficient of a power of the horizon in the variance of the forecast"),
-        forecasts.variance_coefficient,
+        variances.variance_coefficient,
         _K,
     ),
-    _quantity("mse", Message("the mean squared error"), forecasts.mse, _USUAL_HORIZON),
+    _quantity("mse", Message("the mean squared error"), variances.mse, _USUAL_HORIZON),
     _quantity("sse", Message("the sum of squared errors"), forecasts.sse, _USUAL_HORIZON),
     _quantity(
         "weight",
@@ -117,7 +120,7 @@ QUANTITIES = (
     _quantity("arima", Message("the equivalent ARIMA equation"), equivalents.arima),
     _quantity("order", Message("the orders of the equivalent ARIMA model"), equivalents.order),
     _quantity("E", Message("the expectation"), moments.mean, _U),
-    _quantity("Var", Message("the variance"), forecasts.variance, _U),
+    _quantity("Var", Message("the variance"), variances.variance, _U),
     _quantity("Cov", Message("the covariance"), moments.cov, _U, _V),
     _quantity("Corr", Message("the correlation"), moments.corr, _U, _V),
 )

@@ -108,7 +108,7 @@ def _twice(name: tree.Node) -> InputError:
 
 def _state(call: tree.Call) -> Indexed | None:
     name = str(variable_name(call.function))
-    indices = [_value(argument, strict=False) for argument in call.arguments]
+    indices: list[Expr] = [_value(argument, strict=False) for argument in call.arguments]
     if len(indices) != _STATES[name] or not all(i is not None and i.is_Integer for i in indices):
         return None
     if name == "coefficient":
@@ -170,8 +170,8 @@ def read_settings(named: Named) -> Settings:
         if changed is None:
             raise InputError(
                 Message(
-                    "“{setting}” is not a setting of this method. Give a value to {letters}, a rule "
-                    "as in “start = first”, or start values as in “level(0) = 10”.",
+                    "“{setting}” is not a setting of this method. Give a value to {letters}, a "
+                    "rule as in “start = first”, or start values as in “level(0) = 10”.",
                     setting=f"{typed} = {text}",
                     letters=tuple(map(symbol, settings.letters)),
                 )

@@ -20,7 +20,7 @@ alpha, beta, gamma, phi, m = map(symbol, ("alpha", "beta", "gamma", "phi", "m"))
 
 @dataclass(frozen=True)
 class Shape:
-    """The trend (N, A, Ad, M or Md), the season (N, A or M), and the error (A or M) of an ETS model.
+    """A trend (N, A, Ad, M or Md), a season (N, A or M), and for an ETS model an error (A or M).
 
     With `new_level` the season is measured from the new level, as Winters and R's HoltWinters do.
     """

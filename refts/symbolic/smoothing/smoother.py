@@ -1,4 +1,4 @@
-"""A method with its start, its observations and its assumptions: what quantities are derived from."""
+"""A method with its start, its observations and its assumptions: what quantities come from."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from refts.messages import InputError, Message
 from refts.notation import tree
 from refts.symbolic.assumptions import Assumptions
 from refts.symbolic.derivation import Step, UndefinedError
+from refts.symbolic.display import to_tree
 from refts.symbolic.smoothing.atoms import ERROR, SMOOTHED, X, at, equal, plain_time, with_value
 from refts.symbolic.smoothing.brown import MAX_DEGREE, Brown
 from refts.symbolic.smoothing.method import Method
@@ -59,7 +60,7 @@ class Smoother:
             return self.now
         if when.has(Indexed) or (when.is_number and not when.is_Integer):
             raise InputError(
-                Message("{time} is not a time. Write a whole number, or $t$.", time=when)
+                Message("{time} is not a time. Write a whole number, or $t$.", time=to_tree(when))
             )
         return plain_time(when)
 
@@ -117,5 +118,7 @@ class Smoother:
 
 def no_such_state(states: list[Indexed]) -> UndefinedError:
     return UndefinedError(
-        Message("This method has no such state. Ask for {states}.", states=tuple(states))
+        Message(
+            "This method has no such state. Ask for {states}.", states=tuple(map(to_tree, states))
+        )
     )

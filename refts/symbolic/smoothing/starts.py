@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr, ImmutableMatrix, Indexed
 
-from refts.messages import InputError, Message
+from refts.messages import InputError, Message, sentences
 from refts.symbolic.derivation import UndefinedError
+from refts.symbolic.display import to_tree
 from refts.symbolic.smoothing.atoms import (
     ERROR,
     SERIES,
@@ -53,7 +54,7 @@ class Start:
                 Message(
                     "{state} has no value, since the smoothing starts at time {time}. Ask about a "
                     "later time, or change the start.",
-                    state=atom,
+                    state=to_tree(atom),
                     time=self.origin,
                 )
             )
@@ -84,21 +85,37 @@ def start_by_rule(rule: str, method: Method, data: Sequence[Expr]) -> Start:
         return list(data[:count]) or [X[i + 1] for i in range(count)]
 
     if rule == "first":
-        says = Message("The start is read from the first observations:")
         states = _first_values(method, head)
+        says = _first_rule(method)
     elif rule in ("mean", "regression") and data and _is_polynomial(method):
-        says = Message("The start is the ordinary least-squares fit of all the observations:")
-        count = max(len(data), len(method.corrections))
-        states = _polynomial_fit(method, head(count), 0)
+        states = _polynomial_fit(method, head(max(len(data), len(method.corrections))), 0)
+        says = Message("The start is the ordinary least-squares fit of all the data, at time 0.")
+        if len(states) == 1:
+            says = Message("The level at time 0 is the mean of all the observations.")
     else:
         raise InputError(
             Message(
                 "“start = {rule}” does not apply here. “mean” and “regression” need data and no "
-                "multiplicative trend or season; “zero” and “exact” are for discounted least squares.",
+                "multiplicative trend or season; “zero” and “exact” are for discounted least "
+                "squares.",
                 rule=rule,
             )
         )
-    return _described(states, says)
+    return Start(max(map(time, states)), states, says)
+
+
+def _first_rule(method: Method) -> Message:
+    """State the rule and not its values, which an exercise may ask for."""
+    if not any(map(is_season, method.corrections)):
+        return _listed(_first_values(method, lambda count: [X[i + 1] for i in range(count)]))
+    slope = Message("The slope is the change per step from this mean to that of the second period.")
+    return sentences(
+        Message(
+            "The smoothing starts at the end of the first period. The level is the mean of that "
+            "period, and each season is measured from it."
+        ),
+        slope if "beta" in method.parameters else None,
+    )
 
 
 def given_start(method: Method, states: Mapping[Indexed, Expr]) -> Start:
@@ -106,7 +123,7 @@ def given_start(method: Method, states: Mapping[Indexed, Expr]) -> Start:
     origin = max(map(time, states))
     if isinstance(method, Brown) and set(states) == set(method.smoothings(origin)):
         found = {s: method.in_smoothings(s).xreplace(states) for s in method.states(origin)}
-        return Start(origin, found, _described(states, Message("The start is given:")).says)
+        return Start(origin, found, _listed(states))
     needed = [
         at(state, origin - back)
         for state in method.corrections
@@ -115,16 +132,18 @@ def given_start(method: Method, states: Mapping[Indexed, Expr]) -> Start:
     if set(states) != set(needed) or origin < 0:
         raise InputError(
             Message(
-                "The start values do not fit the method. Give exactly {states}, at a time from 0 on.",
-                states=tuple(needed),
+                "The start values do not fit the method. Give exactly {states}, at a time from "
+                "0 on.",
+                states=tuple(map(to_tree, needed)),
             )
         )
-    return _described({state: states[state] for state in needed}, Message("The start is given:"))
+    ordered = {state: states[state] for state in needed}
+    return Start(origin, ordered, _listed(ordered))
 
 
-def _described(states: Mapping[Indexed, Expr], how: Message) -> Start:
+def _listed(states: Mapping[Indexed, Expr]) -> Message:
     values = tuple(with_value(state, value) for state, value in states.items())
-    return Start(max(map(time, states)), states, Message("{how} {values}.", how=how, values=values))
+    return Message("The start is {values}.", values=values)
 
 
 def _period(method: Method) -> int:

@@ -1,15 +1,20 @@
 """A smoothing model in words: the method, its convention, its values and its start."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from sympy import Expr
 
 from refts.messages import Message, sentences
-from refts.symbolic.smoothing.atoms import with_value
+from refts.notation.tree import Node
+from refts.symbolic.display import to_tree
+from refts.symbolic.smoothing.atoms import ERROR, NOISE, X, equal, with_value
+from refts.symbolic.smoothing.brown import Brown
+from refts.symbolic.smoothing.components import Components
 from refts.symbolic.smoothing.names import Kind
 from refts.symbolic.smoothing.shapes import Shape
+from refts.symbolic.smoothing.smoother import Smoother
 from refts.symbolic.smoothing.starts import Start
-from refts.symbolic.symbols import symbol
+from refts.symbolic.symbols import sigma, symbol, t
 
 
 def statement(kind: Kind, given: Mapping[str, Expr], start: Start | None) -> Message:
@@ -19,6 +24,23 @@ def statement(kind: Kind, given: Mapping[str, Expr], start: Start | None) -> Mes
         title(kind),
         Message("Here {values}.", values=values) if values else None,
         start.says if start else past,
+    )
+
+
+def setting(smoother: Smoother, typed: Sequence[Node]) -> Iterator[Message]:
+    """Yield the data. A variance needs a model too: the one under which the method is derived."""
+    if typed:
+        yield Message("The observations, oldest first, are {data}.", data=tuple(typed))
+    if typed and smoother.variance == sigma**2:
+        return
+    method = smoother.method
+    assert isinstance(method, Brown | Components)
+    if isinstance(method, Brown):
+        yield Message("Variances assume that {model}.", model=equal(X[t], method.observation(t)))
+    yield Message(
+        "{noise} is white noise of mean 0 and variance {variance}.",
+        noise=to_tree((NOISE if isinstance(method, Brown) or method.shape.error else ERROR)[t]),
+        variance=to_tree(smoother.variance),
     )
 
 

@@ -6,12 +6,10 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr, Indexed, Sum
 
-from refts.messages import Message
-from refts.symbolic.derivation import UndecidedError
 from refts.symbolic.lag.recurrences import Formula, cases
 from refts.symbolic.lag.sides import Decide
 from refts.symbolic.smoothing.atoms import LAG, time
-from refts.symbolic.smoothing.rewriting import outermost
+from refts.symbolic.smoothing.sums import not_linear, outermost
 from refts.symbolic.summation import closed_sum
 
 
@@ -51,27 +49,16 @@ def linear_parts(expression: Expr) -> tuple[dict[Expr, Expr], Expr]:
     return {source: scale * value for source, value in parts.items()}, scale * rest
 
 
-def not_linear(expression: Expr) -> UndecidedError:
-    return UndecidedError(
-        Message(
-            "{formula} is not a linear expression that refts can handle. Add multiples of "
-            "observations and states, as in $X_t - level(t)$.",
-            formula=expression,
-        )
-    )
-
-
 def window_of_sum(total: Sum) -> tuple[Indexed, Window]:
-    """Return the latest term of Σ c(j) X_{t-j} or of Σ c(i) X_i, and the sum's window."""
+    """Return the latest term of Σ c(j) X_{t-j}, and the window of the sum."""
     body, index, lower, upper = outermost(total)
     parts, rest = linear_parts(body)
     (atom, weight), *others = parts.items()
-    direction = time(atom).diff(index) if isinstance(atom, Indexed) else 0
-    first = lower if direction == -1 else upper
-    if others or rest != 0 or direction not in (1, -1) or first.is_infinite:
+    if others or rest != 0 or not isinstance(atom, Indexed) or time(atom).diff(index) != -1:
         raise not_linear(total)
-    latest = atom.xreplace({index: first})
-    weight = weight.xreplace({index: first - direction * LAG})
+    if lower.is_infinite:
+        raise not_linear(total)
+    latest, weight = atom.xreplace({index: lower}), weight.xreplace({index: lower + LAG})
     return latest, Window(time(latest), weight, upper - lower + 1)
 
 
@@ -84,7 +71,9 @@ def covariance(first: Window, second: Window, decide: Decide) -> Formula:
         term = late.weight_at(LAG + gap) * early.weight
         if left == early.length or left == sympy.oo:
             return _summed(term, early.length)
-        shorter = early.length == sympy.oo or sympy.expand(left - early.length) < 0
+        shorter = early.length == sympy.oo or (
+            early.length != 1 and sympy.expand(left - early.length) < 0
+        )
         return _either(
             left <= 0,
             lambda: Formula(sympy.S.Zero),
