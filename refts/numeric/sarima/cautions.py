@@ -10,15 +10,16 @@ from refts.numeric.sarima.model import Orders
 
 # A root whose modulus is within this of 1 is on the boundary.
 BOUNDARY = 1e-3
+NOT_CONVERGED = Message(
+    "The search did not converge, so these may not be the best estimates. "
+    "Try lower orders or other starting values."
+)
 
 
 def cautions(orders: Orders, optimum: Optimum) -> Iterator[Message]:
     """Yield a warning for a search cut short, a root on the circle, or a singular information."""
     if not optimum.converged:
-        yield Message(
-            "The search did not converge, so these may not be the best estimates. "
-            "Try lower orders or other starting values."
-        )
+        yield NOT_CONVERGED
     for name in orders.roots_within(optimum.values, 1 + BOUNDARY):
         if name in orders.roots_within(optimum.values, 1 - BOUNDARY):
             yield Message(

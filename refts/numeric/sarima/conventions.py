@@ -13,6 +13,7 @@ import numpy as np
 from refts.numeric import checks
 from refts.numeric.kernel import Array
 from refts.numeric.results import Params
+from refts.numeric.sarima.cautions import NOT_CONVERGED
 from refts.numeric.sarima.equation import Equation
 from refts.numeric.sarima.estimation import inverse_information
 from refts.numeric.sarima.model import Orders
@@ -62,7 +63,9 @@ def as_in_statsmodels(fit: SarimaFit, terms: Mapping[str, Array]) -> SarimaFit:
     point, size = np.zeros(len(surface.names) + 1), len(surface.names) + 1
     if fit.orders.lost:
         found = minimise(surface.costs, point, 1, tolerance=1e-6)
-        point, fit = found.point, replace(fit, converged=fit.converged and found.converged)
+        point = found.point
+        if fit.converged and not found.converged:
+            fit = replace(fit, converged=False, warnings=(NOT_CONVERGED, *fit.warnings))
     ahead, behind = point + 1e-3 * np.eye(size), point - 1e-3 * np.eye(size)
     scores = [surface.logs(a) - surface.logs(b) for a, b in zip(ahead, behind, strict=True)]
     covariance = inverse_information(np.inner(scores, scores) / 2e-3**2)[:-1, :-1]

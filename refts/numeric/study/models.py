@@ -148,7 +148,8 @@ def _family(name: str, request: _Request) -> _Call | None:
         return _sarima(orders, request)
     if name == "auto":
         options = request.take("criterion", "search", "d", "D")
-        return numeric.select_sarima, {"period": request.period(needed=False), **options}
+        options |= {"period": request.period(needed=False), "progress": request.progress}
+        return numeric.select_sarima, options
     if name in ("simple", "double"):
         brown = numeric.fit_simple_smoothing if name == "simple" else numeric.fit_double_smoothing
         return brown, request.take("discount", "start")

@@ -62,3 +62,11 @@ def test_tbats_takes_periods_that_are_not_whole(x):
 def test_no_part_of_a_model_is_ignored(x, typed, cause):
     with pytest.raises(InputError, match=cause):
         fit_named(x, typed)
+
+
+def test_the_search_for_a_sarima_reports_its_progress():
+    calls = []
+    fit = fit_named(
+        numeric.dataset("lh").values, "auto", progress=lambda done, _: calls.append(done)
+    )
+    assert calls == list(range(1, len(fit.candidates) + 1))
