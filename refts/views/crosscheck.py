@@ -21,7 +21,7 @@ _STATUSES = {
     Status.AGREES: (Message("agrees"), "green"),
     Status.DISAGREES: (Message("DISAGREES"), "bold red"),
     Status.ERROR: (Message("DID NOT RUN"), "bold red"),
-    Status.ABSENT: (Message("lacks it"), "dim"),
+    Status.ABSENT: (Message("no counterpart"), "dim"),
     Status.UNCHECKED: (Message("UNCHECKED"), "bold red"),
 }
 _MEASURES = {
@@ -84,10 +84,10 @@ def show(rows: Sequence[Row], versions: Mapping[str, str], write: Writer) -> Non
 
 def _table(rows: Sequence[Row], notes: list[Message], write: Writer) -> Table:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    table.add_column(write.say("Method"), overflow="fold")
+    table.add_column(write.say("Method"), no_wrap=True)
     table.add_column(write.say("Witness"), no_wrap=True)
     for heading in (Message("Cases"), Message("Largest error"), Message("Limit")):
-        table.add_column(write(heading), justify="right", overflow="fold")
+        table.add_column(write(heading), justify="right", max_width=8)  # to fit 80 columns
     table.add_column(write.say("Outcome"), overflow="fold")
     for row in rows:
         outcome, style = _STATUSES[row.status]

@@ -8,7 +8,7 @@ def test_the_table_gives_method_witness_cases_and_error(refts_command):
     run = refts_command("crosscheck", "acf", "fit_tbats")
     assert run.status == 0
     rows = [" ".join(line.split()) for line in run.out.splitlines()]
-    assert "acf symbolic lacks it" in rows
+    assert "acf symbolic no counterpart" in rows
     assert "fit_tbats symbolic 1 exact 0 agrees" in rows
     assert any(row.startswith("acf R 3 ") and row.endswith("1e-09 agrees") for row in rows)
     assert "R leaves β out of the intervals" in run.out

@@ -47,7 +47,7 @@ class Measure(StrEnum):
         if self is Measure.IDENTITY:
             return float(sum(map(_differ, ours.flat, theirs.flat)))
         known = ~np.isnan(theirs)
-        if not known.any() or (np.isfinite(ours) != known).any():
+        if not known.any() or (np.isfinite(ours) != known).any() or np.isinf(theirs).any():
             return math.inf
         gaps = (theirs - ours)[known]
         if self is Measure.SHORTFALL:

@@ -2,6 +2,7 @@
 
 A record holds the arguments of one call to our method, and R's value for parts of its result. A
 part is a path such as `params.ar1` or `forecast(12).upper`. The empty path is the whole result.
+The steps `tail(k)`, `profile(n)` and `penalised` convert a value: see `_part`.
 """
 
 import json
@@ -35,7 +36,7 @@ _NOTES = {
     ),
     ("fit_ets", "rounding"): Message(
         "R lets the season into the variance a step early, so seasonal intervals are compared "
-        "only below horizon m."
+        "only below horizon m. Its forecasts of ETS(M,Ad,M) skip a damping, and are left out."
     ),
     ("fit_bats", "rounding"): Message(
         "With two seasons and MA errors, the likelihood that R reports is not that of its own "
@@ -68,13 +69,19 @@ def recorded_checks() -> list[Check]:
 
 def _cases(records: list[dict[str, Any]]) -> Cases:
     for record in records:
-        arguments = dict(record["arguments"])
-        for name in ("x", "errors"):
-            if isinstance(arguments.get(name), str):
-                arguments[name] = numeric.dataset(arguments[name]).values
-        result = getattr(numeric, record["method"])(**arguments)
+        result = _call(record)
         for path, value in record["values"].items():
             yield Case(f"{record['label']} {path}".strip(), _part(result, path), value)
+
+
+def _call(record: Mapping[str, Any]) -> Any:
+    """Call our method. A series may be given by its name, and a fit by the call that makes it."""
+    arguments = dict(record["arguments"])
+    if isinstance(arguments.get("x"), str):
+        arguments["x"] = numeric.dataset(arguments["x"]).values
+    if "fit" in arguments:
+        arguments["fit"] = _call(arguments["fit"])
+    return getattr(numeric, record["method"])(**arguments)
 
 
 def _part(value: Any, path: str) -> Any:

@@ -44,8 +44,9 @@ class Row:
 
 
 def public_methods() -> list[str]:
-    """Return the functions of `refts.numeric`. Its classes only hold their results."""
-    return [name for name in dir(numeric) if not isinstance(getattr(numeric, name), type)]
+    """Return the names of `refts.numeric` that compute: all but its result types and its data."""
+    names = (name for name in dir(numeric) if name != "dataset")
+    return [name for name in names if not isinstance(getattr(numeric, name), type)]
 
 
 def all_checks() -> list[Check]:

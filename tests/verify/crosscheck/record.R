@@ -104,6 +104,9 @@ for (model in models) {
   future <- predict(fit, 6)
   record("arma_forecast", label, c(given, x = "nottem", h = 6, sigma2 = fit$sigma2, mean = 49),
          list(mean = future$pred, se = future$se))
+  before <- predict(Arima(plain("nottem")[-240], model = fit), 7)$pred
+  record("update_forecast", label,
+         list(forecasts = before, psi = c(1, ARMAtoMA(phi, theta, 6)), observed = nottem[240]), future$pred)
 }
 for (name in c("lh", "LakeHuron")) {
   fit <- ar.yw(plain(name), aic = FALSE, order.max = 3)
@@ -147,6 +150,9 @@ for (fit in list(sarima("lh", c(1, 0, 0)), sarima("LakeHuron", c(1, 0, 1)), sari
     sigma2 = fit$sigma2), "optimiser")
   record("fit_sarima", fit$label, fit$arguments, list(loglik = fit$loglik), "as likely")
 }
+fit <- Arima(lh, c(1, 0, 1), fixed = c(0.5, 0.2, NA), transform.pars = FALSE, optim.control = list(reltol = 1e-14))
+call <- list(method = "fit_sarima", arguments = list(x = "lh", order = c(1, 0, 1), fixed = list(ar1 = 0.5, ma1 = 0.2)))
+record("criteria", "lh", list(fit = call), fit[c("aic", "aicc", "bic")])
 for (name in c("lh", "LakeHuron", "AirPassengers", "nottem", "USAccDeaths", "co2")) {
   x <- get(name)
   seasonal <- if (frequency(x) > 1) nsdiffs(x) else 0

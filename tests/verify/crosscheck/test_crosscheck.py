@@ -60,7 +60,8 @@ def spoilt(value):
     if isinstance(value, float):
         return 0.999 * value
     values = np.array(value, float)
-    values[-2:] *= 1.001
+    values[1:2] *= 1.001
+    values[-1:] *= 1.001
     return values
 
 
@@ -99,7 +100,7 @@ def test_a_small_error_planted_in_any_method_is_caught(method, monkeypatch):
             "a[t] + phi * b[t]",
             "a[t] - phi * b[t]",
         ),
-        ("fit_ets", "ets.recursion.ets_recursion", "error / carried", "error / level[t + 1]"),
+        ("fit_ets", "ets.recursion.ets_recursion", "growth + beta", "b[t] + beta"),
         ("fit_tbats", "tbats.recursion.run", "-old * sin[j]", "old * sin[j]"),
         (
             "durbin_levinson",

@@ -96,6 +96,15 @@ def weights_by_least_squares() -> Cases:
         )
 
 
+@check("smoothing_variance_factors", Witness.DEFINITION)
+def factors_from_the_squared_weights() -> Cases:
+    for degree in range(4):
+        for w in DISCOUNTS:
+            expected = 1 + (_local_polynomial(degree, w, PAST, 6) ** 2).sum(axis=1)
+            ours = numeric.smoothing_variance_factors(w, 6, degree)
+            yield Case(f"degree {degree}, w = {w}", ours, expected)
+
+
 @check("smoothing_variance_factors", Witness.SIMULATION, SAMPLING)
 def factors_by_simulation() -> Cases:
     """Forecast a polynomial plus white noise by least squares, and average the squared errors."""

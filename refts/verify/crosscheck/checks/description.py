@@ -78,7 +78,7 @@ def pacf_of_statsmodels() -> Cases:
     yield Case("lh, n-h", numeric.pacf(x, LAGS, divisor="n-h"), stattools.pacf(x, LAGS))
 
 
-@check("acf_band", Witness.DEFINITION)
+@check("acf_band", Witness.DEFINITION, note=Message("R draws the band, but does not return it."))
 def band_from_bartletts_sum() -> Cases:
     for name, x in several():
         rho = np.array(_exact_acvf(x, LAGS) / _exact_acvf(x, 0), float)

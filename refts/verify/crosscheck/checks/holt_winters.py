@@ -54,7 +54,11 @@ def holt_estimated_by_statsmodels() -> Cases:
 def holt_winters_of_statsmodels() -> Cases:
     x = series("AirPassengers")
     for (seasonal, season), phi in itertools.product(SEASONS.items(), (None, 0.9)):
-        options: dict[str, Any] = START | {"phi": phi, "update": "old-level", "start_season": season}
+        options: dict[str, Any] = START | {
+            "phi": phi,
+            "update": "old-level",
+            "start_season": season,
+        }
         ours = numeric.fit_holt_winters(x, 12, seasonal, 0.5, 0.1, 0.3, **options)
         theirs = _smoothed_by_statsmodels(x, seasonal, 0.5, 0.1, 0.3, phi)
         yield Case(f"{seasonal}, φ = {phi}", ours.fitted, theirs.fittedvalues)

@@ -93,17 +93,23 @@ def levinson_on_symbols() -> Cases:
         yield Case(f"ARMA{order}", partials, _values(exact, "pacf", 1, 3))
 
 
+def _projection(exact: Model) -> tuple[sympy.Expr, sympy.Expr]:
+    """Return the best forecast of X_4 from the first three data, and the variance of its error."""
+    gamma = _values(exact, "acvf", last=3)
+    weights = exact.yule_walker(3)
+    return objects(weights) @ DATA[2::-1], gamma[0] - objects(weights) @ objects(gamma[1:])
+
+
 @check("innovations", SYMBOLIC, EXACT)
 def innovations_on_symbols() -> Cases:
     for order in ORDERS:
-        exact = _general(*order, DATA[:3])[0]
+        exact = _general(*order)[0]
         theta, variances = innovations_table.py_func(in_one_field(_values(exact, "acvf", last=3)))
         errors: list[object] = []
         for k, x in enumerate([*DATA[:3], 0]):
             forecast = sum(theta[k, j] * errors[k - j] for j in range(1, k + 1))
             errors.append(x - forecast)
-        expected = [exact.forecast(1), exact.forecast_variance(1)]
-        yield Case(f"ARMA{order}", objects([forecast, variances[3]]), expected)
+        yield Case(f"ARMA{order}", objects([forecast, variances[3]]), _projection(exact))
 
 
 def _impulse(count: int) -> Array:
@@ -175,12 +181,12 @@ def corner_of_given_models() -> Cases:
 @check("fit_sarima", SYMBOLIC, EXACT)
 def prediction_errors_on_symbols() -> Cases:
     for order in ORDERS:
-        exact, phi, theta = _general(*order, DATA[:3])
+        exact, phi, theta = _general(*order)
         one = [*phi, *theta][0] ** 0
         ar = phi if len(phi) else objects([0 * one])
         errors, variances = exact_errors.py_func(objects(DATA[:4])[None] * one, ar, theta, 0)
-        expected = [DATA[3] - exact.forecast(1), exact.forecast_variance(1)]
-        yield Case(f"ARMA{order}", objects([errors[0, 3], variances[3]]), expected)
+        ours = objects([DATA[3] - errors[0, 3], variances[3]])
+        yield Case(f"ARMA{order}", ours, _projection(exact))
     exact, _, theta = _general(0, 2)
     errors = conditional_errors.py_func(_impulse(LAGS + 1)[None], objects([]), theta)
     yield Case("conditional errors", errors[0], _values(exact, "pi"))
@@ -199,8 +205,11 @@ def forecasts_of_given_models() -> Cases:
         ("(1 - B) X_t = Z_t - 0.8 Z_{t-1}", (0, 1, 1), {"ma1": -0.8}),
     ]:
         fit = numeric.fit_sarima(DATA, order, mean="mean" in fixed, fixed=fixed)
-        exact, ours = model(text, sigma2=1, data=DATA), fit.forecast(3)
-        yield Case(text, ours.mean, _values(exact, "forecast", 1, 3))
+        exact, ours = model(text, sigma2=1, data=DATA), fit.forecast(3, form="ma")
+        # The value takes the past to be zero. The projection on the data follows, if it differs.
+        found = [exact.derive(f"forecast({h})") for h in (1, 2, 3)]
+        yield Case(f"{text}, exact", fit.forecast(3).mean, [(d.value, *d.also)[-1] for d in found])
+        yield Case(f"{text}, MA form", ours.mean, [d.value for d in found])
         yield Case(
             f"{text}, se", ours.se**2 / fit.sigma2, _values(exact, "forecast_variance", 1, 3)
         )
@@ -208,14 +217,13 @@ def forecasts_of_given_models() -> Cases:
 
 @check("arma_forecast", SYMBOLIC, EXACT)
 def forms_on_symbols() -> Cases:
-    """For an autoregression, the past that the forms take to be zero plays no part."""
-    exact, phi, none = _general(2, 0, DATA)
-    x, impulse, expected = objects(DATA), _impulse(len(DATA) + 3), _values(exact, "forecast", 1, 3)
-    noise, psi = arma_filter.py_func(x, none, -phi), arma_filter.py_func(impulse, phi, none)
-    yield Case("MA form", from_ma_form.py_func(noise, psi, 3), expected)
-    yield Case(
-        "AR form", from_ar_form.py_func(x, arma_filter.py_func(impulse, none, -phi), 3), expected
-    )
+    x, impulse = objects(DATA), _impulse(len(DATA) + 3)
+    for order in ORDERS:
+        exact, phi, theta = _general(*order, DATA)
+        noise, pi = (arma_filter.py_func(values, -theta, -phi) for values in (x, impulse))
+        psi, expected = arma_filter.py_func(impulse, phi, theta), _values(exact, "forecast", 1, 3)
+        yield Case(f"ARMA{order}, MA form", from_ma_form.py_func(noise, psi, 3), expected)
+        yield Case(f"ARMA{order}, AR form", from_ar_form.py_func(x, pi, 3), expected)
 
 
 @check("update_forecast", SYMBOLIC)

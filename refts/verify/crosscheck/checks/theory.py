@@ -154,7 +154,15 @@ def corner_from_eigenvalues() -> Cases:
         yield Case(str(model), numeric.corner_table(rho, 4), expected)
 
 
-@check("simulate_arma", Witness.SIMULATION, SAMPLING)
+@check(
+    "simulate_arma",
+    Witness.SIMULATION,
+    SAMPLING,
+    Message(
+        "The peers' simulators start from zero and need a burn-in, so "
+        "their paths cannot be compared with ours."
+    ),
+)
 def paths_start_in_the_stationary_law() -> Cases:
     paths, generator = 1200, np.random.default_rng(0)
     for model in [([1, -0.5], [0.4]), ([1.25], [])]:
