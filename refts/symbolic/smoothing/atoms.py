@@ -7,7 +7,7 @@ import sympy
 from sympy import Expr, Indexed
 
 from refts.notation.tree import Call, Comparison, Name, Negative, Node, Number, Relation
-from refts.symbolic.display import to_tree
+from refts.symbolic.display import chain, to_tree
 from refts.symbolic.symbols import series
 
 # The observations, the one-step forecast errors, and the white noise of the model.
@@ -60,13 +60,6 @@ def replaced(expression: sympy.Basic, change: Callable[[Indexed], Expr]) -> symp
     return expression.xreplace({atom: change(atom) for atom in expression.atoms(Indexed)})
 
 
-def equal(*sides: object) -> Node:
-    """Return the chain a = b = c for a step, without a side that repeats the one before."""
-    trees = list(dict.fromkeys(map(to_tree, sides)))
-    sign: Comparison = "="
-    return Relation(tuple(trees), (sign,) * (len(trees) - 1)) if trees[1:] else trees[0]
-
-
 def named(name: str, *arguments: object) -> Node:
     """Return a quantity as a step shows it, by name: forecast(h, t)."""
     return Call(Name(name), tuple(map(to_tree, arguments)))
@@ -75,12 +68,12 @@ def named(name: str, *arguments: object) -> Node:
 def with_value(name: object, value: Expr) -> Node:
     """Return `name = value`, in decimals as one works by hand, and with ≈ if they do not end."""
     if not value.is_number or value.is_Integer:
-        return equal(name, value)
+        return chain(name, value)
     with localcontext(prec=_SHOWN_DIGITS):
         digits = f"{(+Decimal(str(abs(value).evalf(2 * _SHOWN_DIGITS)))).normalize():f}"
     number = Number(digits)
     sign: Comparison = "=" if sympy.Rational(digits) == abs(value) else "≈"
     shown = Negative(number) if value < 0 else number
     if sign == "≈" and value.is_Rational and value.q < _SMALL_DENOMINATOR:
-        return equal(name, value)
+        return chain(name, value)
     return Relation((to_tree(name), shown), (sign,))

@@ -9,7 +9,7 @@ from sympy import Expr, ImmutableMatrix, Indexed
 from refts.messages import Message
 from refts.notation import tree
 from refts.symbolic.derivation import Step, UndefinedError
-from refts.symbolic.display import to_tree
+from refts.symbolic.display import chain, to_tree
 from refts.symbolic.smoothing import least_squares
 from refts.symbolic.smoothing.atoms import (
     ERROR,
@@ -19,7 +19,6 @@ from refts.symbolic.smoothing.atoms import (
     SMOOTHED,
     X,
     coefficient,
-    equal,
     named,
     replaced,
     time,
@@ -156,8 +155,8 @@ class Brown(Method):
                 "For the update, move the old fit on by one step, and add the new error with the "
                 "weight of the newest observation."
             )
-            error = equal(ERROR[when], self.rule(ERROR[when], X))
-            steps.append(Step(says, (error, equal(state, self.correction(state)))))
+            error = chain(ERROR[when], self.rule(ERROR[when], X))
+            steps.append(Step(says, (error, chain(state, self.correction(state)))))
         return (*steps, self._mixture_step(when)) if self.degree else tuple(steps)
 
     def _smoothing_steps(self, state: Indexed) -> tuple[Step, ...]:
@@ -166,16 +165,16 @@ class Brown(Method):
                 Message(
                     "Each smoothing is a weighted mean of its last value and of the one below."
                 ),
-                (equal(state, self.correction(state)),),
+                (chain(state, self.correction(state)),),
             ),
             Step(
                 Message("Substitute the recursion into itself, back into the past."),
-                (equal(state, self.as_sum(state)),),
+                (chain(state, self.as_sum(state)),),
             ),
         ]
         if self.in_states(state) != state:
             says = Message("Invert the relations that give the coefficients of the fit.")
-            steps.append(Step(says, (equal(state, self.in_states(state)),)))
+            steps.append(Step(says, (chain(state, self.in_states(state)),)))
         return tuple(steps)
 
     def fit_steps(self, when: Expr) -> tuple[Step, ...]:
@@ -195,15 +194,15 @@ class Brown(Method):
             ),
             Step(
                 Message("Set its derivative in each coefficient to zero."),
-                tuple(equal(summed(weight, residual), 0) for weight in weights[: self.degree + 1]),
+                tuple(chain(summed(weight, residual), 0) for weight in weights[: self.degree + 1]),
             ),
             Step(
                 Message("Sum the geometric series and its derivatives."),
-                tuple(map(equal, map(summed, weights), self.fit(when).sums)),
+                tuple(map(chain, map(summed, weights), self.fit(when).sums)),
             ),
             Step(
                 Message("Solve these normal equations."),
-                tuple(equal(state, self.as_sum(state)) for state in self.states(when)),
+                tuple(chain(state, self.as_sum(state)) for state in self.states(when)),
             ),
         )
 
@@ -211,8 +210,8 @@ class Brown(Method):
         return Step(
             Message("Compare these weights with those of the repeated smoothings."),
             (
-                *(equal(state, self.as_sum(state)) for state in self.smoothings(when)),
-                *(equal(state, self.in_smoothings(state)) for state in self.states(when)),
+                *(chain(state, self.as_sum(state)) for state in self.smoothings(when)),
+                *(chain(state, self.in_smoothings(state)) for state in self.states(when)),
             ),
         )
 
@@ -223,5 +222,5 @@ class Brown(Method):
     def forecast_steps(self, h: Expr, when: Expr) -> tuple[Step, ...]:
         forms = (self.forecast(h, when), self.forecast_in_smoothings(h, when))
         says = Message("Extend the fitted polynomial to the horizon.")
-        last = Step(says, (equal(named("forecast", h, when), *forms),))
+        last = Step(says, (chain(named("forecast", h, when), *forms),))
         return (*self.fit_steps(when), self._mixture_step(when), last)

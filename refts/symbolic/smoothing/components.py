@@ -8,6 +8,7 @@ from sympy import Expr, Indexed
 
 from refts.messages import Message
 from refts.symbolic.derivation import Step
+from refts.symbolic.display import chain
 from refts.symbolic.lag.forms import tidy
 from refts.symbolic.smoothing.atoms import (
     ERROR,
@@ -16,7 +17,6 @@ from refts.symbolic.smoothing.atoms import (
     SLOPE,
     X,
     at,
-    equal,
     is_season,
     named,
     plain_time,
@@ -111,25 +111,25 @@ class Components(Method):
         steps = (
             Step(
                 Message("Weigh what the new observation suggests against what was expected."),
-                (equal(state, self._smoothed(state)),),
+                (chain(state, self._smoothed(state)),),
             ),
             Step(
                 Message("Write the observation as its forecast plus an error, and substitute."),
-                (equal(X[when], self.rule(X[when], ERROR)), equal(state, self.correction(state))),
+                (chain(X[when], self.rule(X[when], ERROR)), chain(state, self.correction(state))),
             ),
         )
         if self.shape.error is None:
             return steps
         says = Message("Write the error in terms of the white noise, for the state-space form.")
-        formulas = (equal(ERROR[when], self._error(when)), equal(state, self.formula(state)))
+        formulas = (chain(ERROR[when], self._error(when)), chain(state, self.formula(state)))
         return (*steps, Step(says, formulas))
 
     def forecast_steps(self, h: Expr, when: Expr) -> tuple[Step, ...]:
-        calm = (equal(s, e.xreplace({ERROR[t]: 0})) for s, e in self.corrections.items())
+        calm = (chain(s, e.xreplace({ERROR[t]: 0})) for s, e in self.corrections.items())
         return (
             Step(Message("Set the future errors to zero in the state equations."), tuple(calm)),
             Step(
                 Message("Repeat these equations up to the horizon, and join the components."),
-                (equal(named("forecast", h, when), self.forecast(h, when)),),
+                (chain(named("forecast", h, when), self.forecast(h, when)),),
             ),
         )

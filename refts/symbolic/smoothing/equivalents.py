@@ -10,14 +10,14 @@ from refts.messages import Message
 from refts.notation import tree
 from refts.symbolic.arma.equation import Equation
 from refts.symbolic.derivation import Deferred, Derivation, Step, UndefinedError
-from refts.symbolic.display import to_tree
+from refts.symbolic.display import chain, to_tree
 from refts.symbolic.filters import time_of
 from refts.symbolic.lag.forms import tidy, written
 from refts.symbolic.lag.polynomials import degree, in_one_field, normalised, polynomial
 from refts.symbolic.lag.recurrences import Formula, term
 from refts.symbolic.lag.series import PowerSeries
 from refts.symbolic.smoothing import moments
-from refts.symbolic.smoothing.atoms import ERROR, NOISE, X, at, equal, named, time
+from refts.symbolic.smoothing.atoms import ERROR, NOISE, X, at, named, time
 from refts.symbolic.smoothing.brown import Brown
 from refts.symbolic.smoothing.components import Components
 from refts.symbolic.smoothing.forecasts import whole
@@ -53,7 +53,7 @@ def _response_step(method: Method) -> Step:
     states = (*reversed(list(method.corrections)), X[t])
     return Step(
         Message("Write the state equations with the lag operator, and solve them for the errors."),
-        tuple(equal(s, Filtered(tidy(method.responses[s]), ERROR[t])) for s in states),
+        tuple(chain(s, Filtered(tidy(method.responses[s]), ERROR[t])) for s in states),
     )
 
 
@@ -76,7 +76,7 @@ def weight(smoother: Smoother, j: Expr, expression: Expr | None = None) -> Deriv
         else:
             yield _response_step(method)
         says = Message("Write this as a sum over the past observations, and read off the weight.")
-        yield Step(says, (equal(named("weight", j, target), found.value),))
+        yield Step(says, (chain(named("weight", j, target), found.value),))
 
     return Derivation(found.value, Deferred(steps), smoother.unsettled(found.valid_if))
 
@@ -113,7 +113,7 @@ def gain(smoother: Smoother, k: Expr) -> Derivation:
     def steps() -> Iterator[Step]:
         yield from method.state_steps(states[k])
         says = Message("Read off the weight of the error in the update.")
-        yield Step(says, (equal(named("gain", k), value),))
+        yield Step(says, (chain(named("gain", k), value),))
 
     return Derivation(value, Deferred(steps))
 
@@ -136,8 +136,8 @@ def holt_constant(smoother: Smoother, letter: sympy.Symbol) -> Derivation:
             (Message("Write the updates in terms of the one-step error."), method),
             (Message("Do the same for Holt's method."), holt),
         ):
-            yield Step(says, tuple(map(equal, which.corrections, which.corrections.values())))
-        result = equal(tree.Name(f"holt_{letter}"), value)
+            yield Step(says, tuple(map(chain, which.corrections, which.corrections.values())))
+        result = chain(tree.Name(f"holt_{letter}"), value)
         yield Step(Message("Equate the weights of the error, and solve."), (result,))
 
     return Derivation(value, Deferred(steps))
@@ -166,7 +166,7 @@ def arima(smoother: Smoother) -> Derivation:
         ar, ma = (tidy(written(p, B)) for p in (equation.ar, equation.ma))
         if degree(equation.ma) > 1 and not isinstance(smoother.method, Brown):
             ma = written(equation.ma, B)
-        sides = equal(Filtered(ar, X[t]), Filtered(ma, ERROR[t]))
+        sides = chain(Filtered(ar, X[t]), Filtered(ma, ERROR[t]))
         yield Step(Message("Clear the denominators."), (sides, equation.tree))
 
     return Derivation(equation.tree, Deferred(steps))

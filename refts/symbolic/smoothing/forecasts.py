@@ -8,10 +8,10 @@ from sympy import Expr, Indexed
 
 from refts.messages import InputError, Message
 from refts.symbolic.derivation import Deferred, Derivation, Step, UndecidedError, UndefinedError
+from refts.symbolic.display import chain
 from refts.symbolic.smoothing.atoms import (
     X,
     at,
-    equal,
     is_season,
     named,
     replaced,
@@ -63,7 +63,7 @@ def forecast(smoother: Smoother, h: Expr, when: Expr | None = None) -> Derivatio
         yield from smoother.run_steps(when)
         name = named("forecast", h, when)
         says = Message("Put the last states in the forecast function.")
-        yield Step(says, (equal(name, general), with_value(name, value)))
+        yield Step(says, (chain(name, general), with_value(name, value)))
 
     return Derivation(value, Deferred(steps), damping_condition(smoother, h))
 
@@ -114,8 +114,8 @@ def psi_step(method: Method, k: Expr) -> Step:
     return Step(
         Message("An error changes each state by its gain. Carry this change to a later forecast."),
         (
-            *map(equal, method.corrections, method.corrections.values()),
-            equal(named("psi", k), error_weight(method, k)),
+            *map(chain, method.corrections, method.corrections.values()),
+            chain(named("psi", k), error_weight(method, k)),
         ),
     )
 

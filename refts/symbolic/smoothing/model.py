@@ -14,15 +14,15 @@ from refts.notation import tree
 from refts.notation.reader import read
 from refts.symbolic.assumptions import Assumptions
 from refts.symbolic.derivation import Derivation
-from refts.symbolic.display import formula
+from refts.symbolic.display import chain, formula
 from refts.symbolic.model import Model, ModelText, Rewritten
 from refts.symbolic.names import free_variables, variable_name
 from refts.symbolic.smoothing import quantities, rewriting
-from refts.symbolic.smoothing.atoms import SERIES, X, equal
+from refts.symbolic.smoothing.atoms import SERIES, X
 from refts.symbolic.smoothing.names import Named
 from refts.symbolic.smoothing.settings import Settings, number, read_settings
 from refts.symbolic.smoothing.smoother import Smoother
-from refts.symbolic.smoothing.statement import setting, statement, title
+from refts.symbolic.smoothing.statement import setting, statement, title, warnings
 from refts.symbolic.symbols import sigma, symbol
 from refts.symbolic.translate import Scope, translate
 
@@ -113,6 +113,7 @@ class SmoothingModel(Model):
         path = start.path(method, self._data) if start else None
         self.smoother = Smoother(method, start, path, self._data, self._variance, self.assumptions)
         self.setting = tuple(setting(self.smoother, self._typed))
+        self.notes = tuple(warnings(given))
         settled = {*given, *map(self._ranged, self._conditions)}
         usual = [
             formula("m >= 2") if name == "m" else formula("0 < x < 1", x=symbol(name))
@@ -170,7 +171,7 @@ class SmoothingModel(Model):
                 k for k in _EXAMPLE_PERIODS if smoother.decide(sympy.Eq(period, k)) is not False
             )
             period = sympy.S(next(allowed, period))
-            chosen = Message("Here {values}.", values=(equal(method.period, period),))
+            chosen = Message("Here {values}.", values=(chain(method.period, period),))
         if "m" in method.parameters:
             if not period.is_Integer or period < 2:
                 return None

@@ -14,7 +14,7 @@ from sympy import Expr, Indexed, Sum
 from refts.messages import InputError, Message
 from refts.notation.tree import Node
 from refts.symbolic.derivation import Deferred, Derivation, Step, UndecidedError, UndefinedError
-from refts.symbolic.display import to_tree
+from refts.symbolic.display import chain, to_tree
 from refts.symbolic.lag.recurrences import Formula
 from refts.symbolic.smoothing.atoms import (
     ERROR,
@@ -22,7 +22,6 @@ from refts.symbolic.smoothing.atoms import (
     NOISE,
     SLOPE,
     X,
-    equal,
     named,
     replaced,
     time,
@@ -112,7 +111,7 @@ def cov(smoother: Smoother, left: Expr, right: Expr, name: Node | None = None) -
 
     def steps() -> Iterator[Step]:
         forms = {left: first.written, right: second.written}
-        yield Step(_first_step(smoother), tuple(map(equal, forms, forms.values())))
+        yield Step(_first_step(smoother), tuple(map(chain, forms, forms.values())))
         shown: dict[frozenset[Expr], tuple[tuple[Expr, Expr], Expr]] = {}
         for both in sorted(pairs, key=str):
             shown.setdefault(frozenset(both), (both, pairs[both].value))
@@ -122,12 +121,12 @@ def cov(smoother: Smoother, left: Expr, right: Expr, name: Node | None = None) -
                 "of the same term, and add."
             ),
             tuple(
-                equal(_moment(*both), smoother.variance * tidied(factor))
+                chain(_moment(*both), smoother.variance * tidied(factor))
                 for both, factor in shown.values()
                 if factor != 0
             ),
         )
-        result = equal(_moment(left, right) if name is None else name, value)
+        result = chain(_moment(left, right) if name is None else name, value)
         yield Step(Message("Expand the covariance over these pairs."), (result,))
 
     holds = smoother.unsettled(sympy.And(*(pair.valid_if for pair in pairs.values())))
@@ -155,7 +154,7 @@ def mean(smoother: Smoother, expression: Expr) -> Derivation:
             "The noise has mean 0. For a product, add the covariance to the product of the means."
         )
         observation = smoother.method.observation(t)
-        yield Step(says, (equal(X[t], observation), equal(named("E", expression), value)))
+        yield Step(says, (chain(X[t], observation), chain(named("E", expression), value)))
 
     return Derivation(value, Deferred(steps), smoother.unsettled(found.valid_if))
 
@@ -228,6 +227,6 @@ def corr(smoother: Smoother, left: Expr, right: Expr) -> Derivation:
         for part in parts[: 2 if same else 3]:
             yield from part.steps
         says = Message("Divide the covariance by the two standard deviations.")
-        yield Step(says, (equal(named("Corr", left, right), value),))
+        yield Step(says, (chain(named("Corr", left, right), value),))
 
     return Derivation(value, Deferred(steps), sympy.And(*(part.valid_if for part in parts)))

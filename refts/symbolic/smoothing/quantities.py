@@ -7,10 +7,10 @@ from sympy import Expr, Indexed, Sum
 
 from refts.messages import Message
 from refts.symbolic.derivation import Deferred, Derivation, Step
-from refts.symbolic.display import to_tree
+from refts.symbolic.display import chain, to_tree
 from refts.symbolic.model import Parameter, Quantity
 from refts.symbolic.smoothing import equivalents, forecasts, moments, variances
-from refts.symbolic.smoothing.atoms import NOISE, SMOOTHED, X, equal, time
+from refts.symbolic.smoothing.atoms import NOISE, SMOOTHED, X, time
 from refts.symbolic.smoothing.forms import linear_sum, tidied
 from refts.symbolic.smoothing.shapes import alpha, beta
 from refts.symbolic.smoothing.smoother import Smoother
@@ -33,7 +33,7 @@ def state(smoother: Smoother, atom: Indexed) -> Derivation:
         def steps() -> Iterator[Step]:
             yield from smoother.run_steps(time(atom), smoothings=atom.base == SMOOTHED)
             if method.exact and atom.base != SMOOTHED:
-                formulas = (equal(atom, method.in_states(atom)), smoother.valued(atom))
+                formulas = (chain(atom, method.in_states(atom)), smoother.valued(atom))
                 yield Step(Message("Solve these normal equations."), formulas)
 
         value = smoother.worked_out(atom)
@@ -50,7 +50,7 @@ def observation(smoother: Smoother, when: Expr) -> Derivation:
     """X in terms of the white noise of the model."""
     value = smoother.method.observation(when)
     says = Message("The model takes {noise} to be white noise.", noise=to_tree(NOISE[when]))
-    return Derivation(value, (Step(says, (equal(X[when], value),)),))
+    return Derivation(value, (Step(says, (chain(X[when], value),)),))
 
 
 def _quantity(

@@ -10,8 +10,8 @@ from refts.messages import InputError, Message
 from refts.notation import tree
 from refts.symbolic.assumptions import Assumptions
 from refts.symbolic.derivation import Step, UndefinedError
-from refts.symbolic.display import to_tree
-from refts.symbolic.smoothing.atoms import ERROR, SMOOTHED, X, at, equal, plain_time, with_value
+from refts.symbolic.display import chain, to_tree
+from refts.symbolic.smoothing.atoms import ERROR, SMOOTHED, X, at, plain_time, with_value
 from refts.symbolic.smoothing.brown import MAX_DEGREE, Brown
 from refts.symbolic.smoothing.method import Method
 from refts.symbolic.smoothing.paths import Path
@@ -97,11 +97,11 @@ class Smoother:
         method = self.method
         if isinstance(method, Brown) and (smoothings or method.exact):
             shown = method.smoothings(t)
-            rules = [equal(state, method.correction(state)) for state in shown]
+            rules = [chain(state, method.correction(state)) for state in shown]
         else:
             shown = [ERROR[t], *method.corrections]
-            rules = [equal(ERROR[t], method.rule(ERROR[t], X))]
-            rules += map(equal, method.corrections, method.corrections.values())
+            rules = [chain(ERROR[t], method.rule(ERROR[t], X))]
+            rules += map(chain, method.corrections, method.corrections.values())
         yield Step(Message("Write the recursion."), tuple(rules))
         first = list(self.start.states or ())
         if smoothings and first:

@@ -6,8 +6,8 @@ from sympy import Expr
 
 from refts.messages import Message, sentences
 from refts.notation.tree import Node
-from refts.symbolic.display import to_tree
-from refts.symbolic.smoothing.atoms import ERROR, NOISE, X, equal, with_value
+from refts.symbolic.display import chain, to_tree
+from refts.symbolic.smoothing.atoms import ERROR, NOISE, X, with_value
 from refts.symbolic.smoothing.brown import Brown
 from refts.symbolic.smoothing.components import Components
 from refts.symbolic.smoothing.names import Kind
@@ -36,12 +36,22 @@ def setting(smoother: Smoother, typed: Sequence[Node]) -> Iterator[Message]:
     method = smoother.method
     assert isinstance(method, Brown | Components)
     if isinstance(method, Brown):
-        yield Message("Variances assume that {model}.", model=equal(X[t], method.observation(t)))
+        yield Message("Variances assume that {model}.", model=chain(X[t], method.observation(t)))
     yield Message(
         "{noise} is white noise of mean 0 and variance {variance}.",
         noise=to_tree((NOISE if isinstance(method, Brown) or method.shape.error else ERROR)[t]),
         variance=to_tree(smoother.variance),
     )
+
+
+def warnings(given: Mapping[str, Expr]) -> Iterator[Message]:
+    """Point out a constant that may be a typing error."""
+    for name, value in given.items():
+        if name != "m" and value.is_number and not 0 <= value <= 1:
+            yield Message(
+                "{constant} lies outside the usual range, from 0 to 1.",
+                constant=with_value(symbol(name), value),
+            )
 
 
 def title(kind: Kind) -> Message:

@@ -8,13 +8,13 @@ from sympy import Expr, Indexed
 
 from refts.messages import Message
 from refts.symbolic.derivation import Deferred, Derivation, Step, UndecidedError, UndefinedError
+from refts.symbolic.display import chain
 from refts.symbolic.lag.forms import tidy
 from refts.symbolic.smoothing import moments
 from refts.symbolic.smoothing.atoms import (
     ERROR,
     LAG,
     X,
-    equal,
     named,
     time,
 )
@@ -75,7 +75,7 @@ def forecast_variance(smoother: Smoother, h: Expr) -> Derivation:
 
     def steps() -> Iterator[Step]:
         if h == 1:
-            yield Step(Message("The one-step error is the noise."), (equal(name, value),))
+            yield Step(Message("The one-step error is the noise."), (chain(name, value),))
             return
         yield psi_step(method, j)
         weight = sympy.Function("psi")(LAG)
@@ -83,8 +83,8 @@ def forecast_variance(smoother: Smoother, h: Expr) -> Derivation:
         yield Step(
             Message("The forecast misses the errors that come after it. Add their variances."),
             (
-                equal(named("error", h, t), ERROR[t + h] + later),
-                equal(name, smoother.variance * (1 + sympy.Sum(weight**2, (LAG, 1, h - 1))), value),
+                chain(named("error", h, t), ERROR[t + h] + later),
+                chain(name, smoother.variance * (1 + sympy.Sum(weight**2, (LAG, 1, h - 1))), value),
             ),
         )
 
@@ -103,7 +103,7 @@ def _brown_variance(smoother: Smoother, method: Brown, h: Expr) -> Derivation:
     def steps() -> Iterator[Step]:
         yield from spread.steps
         says = Message("Add the variance of the future noise, which the forecast does not contain.")
-        yield Step(says, (equal(named("forecast_variance", h), value),))
+        yield Step(says, (chain(named("forecast_variance", h), value),))
 
     return replace(spread, value=value, steps=Deferred(steps))
 
@@ -145,10 +145,10 @@ def _relative_variance(smoother: Smoother, h: Expr) -> Derivation:
                 "Each error is the noise times a one-step forecast, whose mean square is its "
                 "squared mean plus the variance that earlier errors bring."
             ),
-            tuple(equal(named("Var", ERROR[now]), v) for now, v in zip(times, errors, strict=True)),
+            tuple(chain(named("Var", ERROR[now]), v) for now, v in zip(times, errors, strict=True)),
         )
         says = Message("The forecast misses the errors that come after it. Add their variances.")
-        yield Step(says, (equal(named("forecast_variance", h), value),))
+        yield Step(says, (chain(named("forecast_variance", h), value),))
 
     return Derivation(value, Deferred(steps))
 
@@ -161,7 +161,7 @@ def variance_factor(smoother: Smoother, h: Expr) -> Derivation:
     def steps() -> Iterator[Step]:
         yield from variance.steps
         says = Message("Divide by the variance of the noise.")
-        yield Step(says, (equal(named("variance_factor", h), value),))
+        yield Step(says, (chain(named("variance_factor", h), value),))
 
     return replace(variance, value=value, steps=Deferred(steps))
 
@@ -184,7 +184,7 @@ def variance_coefficient(smoother: Smoother, k: Expr) -> Derivation:
         says = Message(
             "Divide by the variance of the noise, and collect the powers of the horizon."
         )
-        yield Step(says, (equal(named("variance_coefficient", k), value),))
+        yield Step(says, (chain(named("variance_coefficient", k), value),))
 
     return replace(spread, value=value, steps=Deferred(steps))
 
@@ -216,6 +216,6 @@ def mse(smoother: Smoother, h: Expr = sympy.S.One) -> Derivation:
     def steps() -> Iterator[Step]:
         yield from found.steps
         says = Message("The forecast has no bias, so its mean squared error is this variance.")
-        yield Step(says, (equal(named("mse", h), found.value),))
+        yield Step(says, (chain(named("mse", h), found.value),))
 
     return replace(found, steps=Deferred(steps))

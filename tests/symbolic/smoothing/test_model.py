@@ -94,6 +94,12 @@ def test_the_statement_says_which_start_is_used():
     assert "level(2) = X_2, slope(2) = X_2 - X_1" in said
 
 
+def test_a_constant_outside_its_usual_range_is_pointed_out():
+    assert not model("Holt, alpha = 1, beta = 0").notes
+    (note,) = model("Holt, alpha = 5, beta = 0.2").notes
+    assert "alpha = 5 lies outside" in str(note)
+
+
 def test_a_variance_of_observed_numbers_is_refused_rather_than_zero():
     smoothing = model("simple smoothing, w = 0.6", data=[1, 2])
     with pytest.raises(InputError, match="concern the model"):
