@@ -23,7 +23,7 @@ def command(
     from refts.views.writer import Writer
 
     files = {f"answers/{name}.txt": text for name, text in demo.invented_answers().items()}
-    kept = write_folder(output, {"sheet.toml": demo.SHEET.read_bytes(), **files})
+    kept = write_folder(output, {"sheet.toml": demo.SHEET.read_text(encoding="utf-8"), **files})
     sheet, answers, results = output / "sheet.toml", output / "answers", output / "results"
     say, out = Writer(lang).say, console(stderr=json)
     for path in kept:

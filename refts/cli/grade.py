@@ -54,6 +54,6 @@ def command(
     with progress(Writer(lang).say("Marking")) as report:
         results.write(report)
     if json:
-        print_json(results.record)
+        print_json(results.recorded)
     else:
         print_summary(results)

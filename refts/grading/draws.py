@@ -77,7 +77,7 @@ def _polynomial(rule: Polynomial, dice: _Dice, taken: set[tuple[Decimal, ...]]) 
     for factor in factors * (2 if rule.roots == "double" else 1):
         longer = [Decimal(0)] * (len(product) + len(factor))
         for i, a in enumerate(product):
-            for j, b in enumerate((1, *factor)):
+            for j, b in enumerate((Decimal(1), *factor)):
                 longer[i + j] += a * b
         product = longer
     return product

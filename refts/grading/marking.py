@@ -5,14 +5,13 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 
-from refts.grading.comparison.reading import best_verdict, judge_text
-from refts.grading.comparison.rounding import is_rounding_of
+from refts.grading.comparison.reading import judge_text
 from refts.grading.comparison.verdict import BLANK, Status, Verdict, review
-from refts.grading.keys import Key, key_of
+from refts.grading.doubts import doubt_about
+from refts.grading.keys import key_of
 from refts.grading.tasks import Problem, Task
 from refts.messages import InputError, Message, sentences
 from refts.notation.tree import Node
-from refts.symbolic.names import substitute, variable_tree, variables
 
 # The share of a question's points that each kind of near miss earns, unless the sheet sets it.
 CREDIT = {"rounded": Fraction(1, 2), "incomplete": Fraction(1), "follow-through": Fraction(1, 2)}
@@ -58,7 +57,7 @@ def _mark_alone(task: Task, typed: str) -> Mark:
         return marked(task, typed, review(Message("There is no key: {why}", why=error.message)))
     verdict = judge_text(typed, key.forms, key.standard)
     if verdict.status == "wrong" and verdict.read_as is not None:
-        doubt = _other_letter(verdict.read_as, key) or _rounded_key(verdict.read_as, key)
+        doubt = doubt_about(verdict.read_as, key)
         verdict = replace(doubt, read_as=verdict.read_as) if doubt else verdict
     if verdict.status == "wrong" and key.ranges:
         over = Message("The question is for {ranges}.", ranges=key.ranges)
@@ -82,33 +81,3 @@ def marked(task: Task, typed: str, verdict: Verdict) -> Mark:
 def credit_for(task: Task, kind: str) -> Fraction:
     """Return the share of the points that a near miss or a known mistake earns."""
     return dict(task.credit).get(kind, CREDIT.get(kind, Fraction(0)))
-
-
-def _other_letter(answer: Node, key: Key) -> Verdict | None:
-    """Doubt an answer that would be right with φ₁ for φ, or h for k."""
-    if key.model is None:
-        return None
-    known = variables(key.forms[0]) | key.model.letters | set(key.standard.values)
-    strange, missing = variables(answer) - known, variables(key.forms[0]) - variables(answer)
-    if len(strange) != 1 or len(missing) != 1:
-        return None
-    (typed,), (meant,) = strange, missing
-    renamed = substitute(answer, {typed: variable_tree(meant)})
-    if typed.casefold() == meant.casefold():
-        return None
-    if best_verdict(renamed, key.forms, key.standard).status != "right":
-        return None
-    return review(
-        Message(
-            "The question has no {typed}. Did you mean {meant}?",
-            typed=variable_tree(typed),
-            meant=variable_tree(meant),
-        )
-    )
-
-
-def _rounded_key(answer: Node, key: Key) -> Verdict | None:
-    """Doubt an exact answer where the author's own key is its rounding."""
-    if key.derivation is None and is_rounding_of(key.forms[0], answer, key.standard.digits):
-        return review(Message("The key is a decimal, and may be this answer rounded."))
-    return None

@@ -87,6 +87,8 @@ def free_variables(node: Node, bound: frozenset[str] = frozenset()) -> Iterator[
         if name not in bound:
             yield name
         return
+    if _is_root(node):
+        return
     if isinstance(node, Iterated):
         for limit in (node.lower, node.upper):
             yield from free_variables(limit, bound)
@@ -98,6 +100,11 @@ def free_variables(node: Node, bound: frozenset[str] = frozenset()) -> Iterator[
         yield from free_variables(child, bound)
 
 
+def _is_root(node: Node) -> bool:
+    """The letter in root(z^3 - 2, 1) is bound, like the index of a sum."""
+    return isinstance(node, Call) and node.function == Name("root")
+
+
 def variables(node: Node) -> frozenset[str]:
     """Return the free variables of a tree, without the constants."""
     return frozenset(free_variables(node)) - CONSTANTS
@@ -105,7 +112,7 @@ def variables(node: Node) -> frozenset[str]:
 
 def substitute(node: Node, values: Mapping[str, Node]) -> Node:
     """Return the tree with its free variables replaced by name."""
-    if not values:
+    if not values or _is_root(node):
         return node
     if (name := variable_name(node)) is not None:
         return values.get(name, node)

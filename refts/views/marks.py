@@ -56,7 +56,9 @@ def as_json(paper: Paper, language: str) -> record.Json:
     """Return a paper with English keys and statuses, and feedback in the language."""
     write = Writer(language)
     answers = [
-        record.answer_record(mark, mark.read_as and plain(mark.read_as), write(mark.feedback))
+        record.answer_record(
+            mark, plain(mark.read_as) if mark.read_as else None, write(mark.feedback)
+        )
         for mark in paper.marks
     ]
     return record.student_record(paper, answers, [write(p) for p in paper.student.problems])

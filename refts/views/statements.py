@@ -31,7 +31,7 @@ def model_shown(problem: Problem) -> tree.Node | Message | None:
 def _model_shown(source: ModelText, expand: bool, drawn: bool) -> tree.Node | Message:
     model = read_model(source)
     if expand:
-        return to_tree(model.derive("equation").value)
+        return to_tree(model.derive("expanded").value)
     statement = model.statement
     return _tidied(statement) if drawn and isinstance(statement, tree.Node) else statement
 
@@ -71,7 +71,8 @@ def question(task: Task) -> Message | Prose:
     elif asked:
         wording = Message("Determine {what}.", what=asked)
     own = tuple(read(text, key.standard.vocabulary) for text in task.assume)
-    conditions = tuple(dict.fromkeys((*own, *key.ranges)))
+    common = read_model(task.source).assumptions.stated if task.source else ()
+    conditions = tuple(c for c in dict.fromkeys((*own, *key.ranges)) if c not in common)
     return sentences(
         wording, Message("Take {conditions}.", conditions=conditions) if conditions else None
     )

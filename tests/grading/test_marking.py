@@ -65,6 +65,34 @@ def test_a_symbolic_model_is_marked_under_its_assumptions(mark_one):
     assert mark_one(model, "causal", "-1 < phi_1 < 1").status == "right"
 
 
+@pytest.mark.parametrize(
+    ("model", "ask", "answer", "status"),
+    [
+        ("X_t = 0.25 X_{t-2} + Z_t", "acf(h)", "rho(2k) = 0.25^k, rho(2k+1) = 0", "right"),
+        ("X_t = 0.25 X_{t-2} + Z_t", "acf(h)", "rho(2k) = 0, rho(2k+1) = 0.25^k", "wrong"),
+        ("X_t = 0.5 X_{t-12} + Z_t", "acf(h)", "0.5^k if h = 12k; 0 otherwise", "right"),
+        ("X_t = 0.5 X_{t-12} + Z_t", "acf(h)", "0.5^k if h = 6k; 0 otherwise", "wrong"),
+        ("X_t = 0.5 X_{t-12} + Z_t", "acf(h)", "0.5^(h/12)", "wrong"),
+        (MA1, "acf(h)", "1 if h = 0; -20/41 if h = 1; 0", "right"),
+        (AR1, "forecast(h)", r"\hat X_{n+h} = 0.5^h x_n", "right"),
+        (AR1, "solution", "Z_t + 0.5 Z_{t-1} + 0.5^2 Z_{t-2} + ...", "right"),
+        (AR1, "spectrum(omega)", "f(lambda) = sigma^2/(2 pi (1.25 - cos(lambda)))", "right"),
+        ("X_t = Z_t + 2 Z_{t-1}", "canonical", "X_t = W_t + 0.5 W_{t-1}", "right"),
+        ("X_t = 2 + 0.5 X_{t-1} + Z_t", "minimal", "(1 - 0.5B)(X_t - 4) = Z_t", "right"),
+        ("X_t = X_{t-1} - 0.5 X_{t-2} + Z_t", "ar_roots", "1 + 1j, 1 - 1j", "right"),
+        # The cube roots of 2 have the modulus 1.2599.
+        ("X_t = 0.5 X_{t-3} + Z_t", "ar_roots", "1.26, -0.630 ± 1.09i", "right"),
+        # NumPy's roots of z³ + 2z² + 5z - 10.
+        ("(1 - 0.5B - 0.2B^2 - 0.1B^3) X_t = Z_t", "ar_roots", "1.156, -1.578 ± 2.482i", "right"),
+        ("double smoothing", "forecast(h, t)", "level(t) + h slope(t)", "right"),
+        ("double smoothing", "forecast(0, t)", "2 smoothed(1, t) - smoothed(2, t)", "review"),
+        ("double smoothing", "forecast(1, t)", "2 smoothed(1, t) - smoothed(2, t)", "wrong"),
+    ],
+)
+def test_answers_in_the_habits_of_other_courses(mark_one, model, ask, answer, status):
+    assert mark_one(model, ask, answer).status == status
+
+
 def test_a_wrong_verdict_shows_the_range_and_not_the_key(mark_one):
     feedback = str(mark_one(AR1, "acf(h)", "0.5^h", question="assume = ['h in Z']").feedback)
     assert "h = -1" in feedback

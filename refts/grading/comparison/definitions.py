@@ -5,10 +5,13 @@ from collections.abc import Iterator
 from refts.grading.comparison.chains import is_chain, is_name, lag_letter, named
 from refts.grading.comparison.verdict import Standard
 from refts.notation import tree
+from refts.symbolic.equality.arithmetic import OutOfReachError
 from refts.symbolic.equality.evaluation import Earlier, Recurrence, value_at
-from refts.symbolic.names import number_tree, substitute, variables
+from refts.symbolic.equality.shapes import series_in
+from refts.symbolic.names import number_tree, substitute, variable_name, variables
 
 _EVEN = {"acvf", "acf", "gamma", "rho"}
+_ZERO = number_tree(0)
 
 
 def statements(node: tree.Node) -> list[tree.Branch]:
@@ -37,7 +40,7 @@ def _items(node: tree.Node) -> Iterator[tree.Node]:
 def _is_range(node: tree.Node) -> bool:
     if not isinstance(node, tree.Relation):
         return False
-    return not is_chain(node) or node.operands[0] in map(tree.Name, "hjkl")
+    return not is_chain(node) or variable_name(node.operands[0]) in ("h", "j", "k", "l")
 
 
 def defined_function(answer: tree.Node, key: tree.Node, standard: Standard) -> tree.Node | None:
@@ -48,12 +51,37 @@ def defined_function(answer: tree.Node, key: tree.Node, standard: Standard) -> t
     if lag is None or len(names) != 1 or heads[0] is None:
         return None
     name = heads[0]
+    is_recursive = any(_refers_to(name, line, standard) for line in lines)
+    if name in series_in(key) or not (is_recursive or len(lines) > 1 or lines[0].condition):
+        return None
     branches = [b for line in lines for b in _branches(line, name, lag, standard)]
     body = tree.Cases(tuple(sorted(branches, key=_generality)))
     recursive = _with_earlier(body, name, standard)
-    if recursive != body:
-        return Recurrence(lag, recursive)
-    return body if len(lines) > 1 or lines[0].condition else None
+    return body if recursive == body else Recurrence(lag, recursive)
+
+
+def with_multiples(answer: tree.Node, key: tree.Node, standard: Standard) -> tree.Node:
+    """Write the case `a^k if h = 12k` in the lag alone."""
+    lag = lag_letter(key, standard)
+    if lag is None or not isinstance(answer, tree.Cases):
+        return answer
+    branches = []
+    for branch in answer.branches:
+        match branch.condition:
+            case tree.Relation((left, right), ("=",)) if left == lag and (
+                variables(right) - variables(key)
+            ):
+                renaming, reached = _solved_for(right, lag)
+                condition = tree.Logic("and", tuple(reached))
+                branches.append(tree.Branch(substitute(branch.value, renaming), condition))
+            case _:
+                branches.append(branch)
+    return tree.Cases(tuple(branches))
+
+
+def _refers_to(name: str, line: tree.Branch, standard: Standard) -> bool:
+    value = list(tree.children(line.value))[-1] if is_chain(line.value) else line.value
+    return _with_earlier(value, name, standard) != value
 
 
 def _head(node: tree.Node, standard: Standard) -> str | None:
@@ -74,33 +102,35 @@ def _branches(
         if not found or found[0] != name:
             break
         (argument,) = found[1]
-        letters = variables(argument)
-        if not letters:
+        if not variables(argument):
             yield tree.Branch(value, tree.Relation((lag, argument), ("=",)))
-        elif renaming := _solved_for(argument, letters, lag):
-            inner = value.branches if isinstance(value, tree.Cases) else None
-            for branch in (
-                inner if inner and not line.condition else [tree.Branch(value, line.condition)]
-            ):
-                yield tree.map_children(branch, lambda n: substitute(n, renaming))  # type: ignore[misc]
-        elif name not in _EVEN:
-            yield tree.Branch(label, None)
-        else:
-            mirror = tree.Call(tree.Name(name), (tree.Negative(lag),))
-            yield tree.Branch(mirror, tree.Relation((lag, number_tree(0)), ("<",)))
+            continue
+        renaming, reached = _solved_for(argument, lag)
+        by_cases = isinstance(value, tree.Cases) and line.condition is None
+        for branch in tree.children(value) if by_cases else [tree.Branch(value, line.condition)]:
+            formula, *conditions = (substitute(part, renaming) for part in tree.children(branch))
+            conditions = [*reached, *conditions]
+            yield tree.Branch(formula, tree.Logic("and", tuple(conditions)) if conditions else None)
 
 
 def _solved_for(
-    argument: tree.Node, letters: frozenset[str], lag: tree.Name
-) -> dict[str, tree.Node] | None:
-    """Return k = lag - c if the argument is k + c."""
-    try:
-        at = [value_at(argument, dict.fromkeys(letters, x)) for x in (0, 1, 7)]
-    except ArithmeticError:
-        return None
-    if len(letters) > 1 or not isinstance(at[0], int) or at[1:] != [at[0] + 1, at[0] + 7]:
-        return None
-    return dict.fromkeys(letters, tree.Add((lag, number_tree(-at[0]))) if at[0] else lag)
+    argument: tree.Node, lag: tree.Name
+) -> tuple[dict[str, tree.Node], list[tree.Node]]:
+    """For the argument a k + c, return k = (lag - c)/a and the condition that k reaches the lag."""
+    letters = variables(argument)
+    c, *others = (value_at(argument, dict.fromkeys(letters, k)) for k in (0, 1, 7))
+    a = others[0] - c
+    if len(letters) > 1 or not a or not isinstance(a + c, int) or others[1] != 7 * a + c:
+        raise OutOfReachError
+    shifted = tree.Add((lag, number_tree(-c))) if c else lag
+    if a == 1:
+        return dict.fromkeys(letters, shifted), []
+    k = tree.Divide(shifted, number_tree(a))
+    remainder = tree.Call(tree.Name("mod"), (shifted, number_tree(a)))
+    reached = (
+        tree.Relation((k, _ZERO), (">",)) if a < 0 else tree.Relation((remainder, _ZERO), ("=",))
+    )
+    return dict.fromkeys(letters, k), [reached]
 
 
 def _generality(branch: tree.Branch) -> int:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from refts.grading.comparison.rounding import exact_versions, is_rounding_of, may_be_rounding
+from refts.grading.comparison.spellings import at_the_same_time
 from refts.grading.comparison.verdict import (
     ALTERNATIVES,
     RIGHT,
@@ -18,19 +19,22 @@ from refts.messages import Message
 from refts.notation import tree
 from refts.symbolic.equality.agreement import Agreement, Outcome, agreement, outcomes
 from refts.symbolic.equality.evaluation import holds_at
-from refts.symbolic.equality.shapes import needs_algebra, times_in
-from refts.symbolic.names import number_tree, substitute
+from refts.symbolic.equality.shapes import needs_algebra
+from refts.symbolic.names import INTEGER_LETTERS, number_tree, variables
 
 OUT_OF_REACH = review(Message("refts cannot work out whether this equals the answer."))
 
 
 def judge_formula(answer: tree.Node, key: tree.Node, standard: Standard) -> Verdict:
     """Judge one value. A set, a `±` or two cases with one condition offer alternatives."""
-    if isinstance(answer, tree.Collection) and len(answer.items) == 1:
-        (answer,) = answer.items
+    match answer:
+        case tree.Collection(items=(only,)):
+            answer = only
+        case tree.Collection(items=(tree.Cases(branches=branches), last)) if branches[-1].condition:
+            answer = tree.Cases((*branches, tree.Branch(last, None)))
     if _offers_alternatives(answer):
         return ALTERNATIVES
-    answer = _at_the_same_time(answer, key)
+    answer = at_the_same_time(answer, key)
     if needs_algebra(answer) or needs_algebra(key):
         from refts.symbolic.equality.linear import written_out
 
@@ -43,6 +47,7 @@ def judge_formula(answer: tree.Node, key: tree.Node, standard: Standard) -> Verd
     return (
         up_to_rounding(answer, key, standard, lambda a: agreement(a, key, standard.assumed).equal)
         or _perhaps_rounded(answer, key, standard)
+        or _strange_condition(answer, key)
         or _some_branches(answer, key, standard)
         or _wrong(found)
     )
@@ -73,14 +78,6 @@ def _offers_alternatives(node: tree.Node) -> bool:
     return is_arithmetic and any(map(_offers_alternatives, tree.children(node)))
 
 
-def _at_the_same_time(answer: tree.Node, key: tree.Node) -> tree.Node:
-    """The present may be called t, n or T."""
-    typed, expected = times_in(answer), times_in(key)
-    if len(typed) == len(expected) == 1 and typed != expected:
-        return substitute(answer, {typed.pop(): tree.Name(expected.pop())})
-    return answer
-
-
 def _undecided(found: Agreement) -> Verdict:
     if found.outcome is Outcome.COMPLEX:
         return review(Message("This agrees with the answer only where its roots are real."))
@@ -96,15 +93,22 @@ def _perhaps_rounded(answer: tree.Node, key: tree.Node, standard: Standard) -> V
     return None
 
 
+def _strange_condition(answer: tree.Node, key: tree.Node) -> Verdict | None:
+    """Doubt cases that depend on a letter of their own, beside the key's lag."""
+    branches = answer.branches if isinstance(answer, tree.Cases) else ()
+    used = frozenset().union(*(variables(b.condition) for b in branches if b.condition))
+    lags = variables(key) & INTEGER_LETTERS
+    return OUT_OF_REACH if used & lags and (used - lags) & INTEGER_LETTERS else None
+
+
 def _some_branches(answer: tree.Node, key: tree.Node, standard: Standard) -> Verdict | None:
     """Count the key's cases on which an answer by cases is right at every point."""
     if not (isinstance(answer, tree.Cases) and isinstance(key, tree.Cases)):
         return None
-    answer = next(
-        (v for v, coarse in exact_versions(answer, key, standard.digits) if not coarse), answer
-    )
+    versions = exact_versions(answer, key, standard.digits)
+    exact = next((version for version, coarse in versions if not coarse), answer)
     found: defaultdict[tree.Branch, set[Outcome]] = defaultdict(set)
-    for point, outcome in outcomes(answer, key, standard.assumed):
+    for point, outcome in outcomes(exact, key, standard.assumed):
         for branch in key.branches:
             if branch.condition is None or holds_at(branch.condition, point):
                 found[branch].add(outcome)

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from refts.grading.comparison.chains import is_chain, is_name, judge_chain, named
 from refts.grading.comparison.collections import has_plus_minus, judge_list, judge_set, orders
-from refts.grading.comparison.definitions import defined_function, statements
+from refts.grading.comparison.definitions import defined_function, statements, with_multiples
 from refts.grading.comparison.formulas import OUT_OF_REACH, judge_formula, up_to_rounding
+from refts.grading.comparison.spellings import respelt
 from refts.grading.comparison.verdict import ALTERNATIVES, RIGHT, WRONG, Standard, Verdict, review
 from refts.messages import InputError, Message
 from refts.notation import tree
@@ -17,8 +18,8 @@ from refts.symbolic.names import substitute, variables
 def judge(answer: tree.Node, key: tree.Node, standard: Standard) -> Verdict:
     """Return the verdict on an answer that has been read."""
     try:
-        return _by_kind(substitute(answer, standard.values), key, standard)
-    except InputError:
+        return _by_kind(respelt(substitute(answer, standard.values), key), key, standard)
+    except (InputError, ArithmeticError):
         return OUT_OF_REACH
 
 
@@ -59,10 +60,15 @@ def _judge_value(answer: tree.Node, key: tree.Node, standard: Standard) -> Verdi
                 ),
             )
         )
-    if standard.asked and named(answer, standard) and _calls_quantity(answer, standard):
-        return Verdict("wrong", Message("This names a quantity. Give its value."))
-    verdict = judge_formula(answer, key, standard)
+    if standard.model is not None:
+        from refts.grading.comparison.states import judge_states
+
+        if tied := judge_states(answer, key, standard, standard.model):
+            return tied
+    verdict = judge_formula(with_multiples(answer, key, standard), key, standard)
     if verdict.status == "wrong" and _calls_quantity(answer, standard):
+        if named(answer, standard):
+            return Verdict("wrong", Message("This names a quantity. Give its value."))
         return Verdict("wrong", Message("This still holds other quantities. Work them out."))
     return verdict
 

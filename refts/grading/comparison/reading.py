@@ -59,17 +59,25 @@ def read_key(text: str, vocabulary: Vocabulary) -> tree.Node:
     return node if wider == vocabulary else read(text, wider)
 
 
+def read_answer(
+    text: str, key: tree.Node, known: Vocabulary
+) -> tuple[tree.Node, Vocabulary, int | None]:
+    """Return an answer as it is marked, with the vocabulary and the length that it is read by."""
+    length = len(key.items) if isinstance(key, tree.Collection) else None
+    length = 1 if length is None and not isinstance(key, tree.Order) else length
+    answer = read(text, known, length=length)
+    vocabulary = _with_labels(answer, known, variables(key))
+    if vocabulary != known:
+        answer = read(text, vocabulary, length=length)
+    return answer, vocabulary, length
+
+
 def judge_text(text: str, keys: Sequence[tree.Node], standard: Standard) -> Verdict:
     """Return the best verdict that a text earns against any of the right ways to answer."""
     if not text.strip():
         return BLANK
-    length = len(keys[0].items) if isinstance(keys[0], tree.Collection) else None
-    length = 1 if length is None and not isinstance(keys[0], tree.Order) else length
     try:
-        answer = read(text, standard.vocabulary, length=length)
-        vocabulary = _with_labels(answer, standard.vocabulary, variables(keys[0]))
-        if vocabulary != standard.vocabulary:
-            answer = read(text, vocabulary, length=length)
+        answer, vocabulary, length = read_answer(text, keys[0], standard.vocabulary)
     except InputError as error:
         return Verdict("unreadable", error.message)
     verdict = best_verdict(answer, keys, standard)

@@ -57,7 +57,7 @@ def last_unit(value: Fraction, digits: int) -> Fraction:
     power = Fraction(10) ** (int(bits * 0.30103) - 2)
     while power * 10 <= size:
         power *= 10
-    return power / 10 ** (digits - 1)
+    return power / Fraction(10) ** (digits - 1)
 
 
 def exact_versions(

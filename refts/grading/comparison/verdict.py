@@ -3,11 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from refts.messages import Message
 from refts.notation.reader import Vocabulary
 from refts.notation.tree import Node
+
+if TYPE_CHECKING:
+    from refts.symbolic.model import Model
 
 Status = Literal["right", "partial", "wrong", "blank", "unreadable", "review"]
 
@@ -34,7 +37,8 @@ class Standard:
     """What a question adds to its key.
 
     `values` are the letters that it fixes, `quantities` the names of the model's quantities
-    under each spelling, and `asked` the quantity that it asks for.
+    under each spelling, and `asked` the quantity that it asks for. `model` is given if it has
+    states, which its equations tie to one another.
     """
 
     assumed: tuple[Node, ...] = ()
@@ -43,6 +47,7 @@ class Standard:
     values: Mapping[str, Node] = field(default_factory=dict)
     quantities: Mapping[str, str] = field(default_factory=dict)
     asked: Node | None = None
+    model: "Model | None" = None
 
     def exact(self) -> "Standard":
         """Return the standard under which no decimal stands for another number."""

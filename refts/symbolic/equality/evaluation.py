@@ -138,7 +138,9 @@ class Evaluator:
         if name in ("min", "max"):
             return (min if name == "min" else max)(values, key=cmp_to_key(self._order))
         rule = _FUNCTIONS.get((name or "", len(values)))
-        return rule(self.arithmetic, *values) if rule else arbitrary_value(f"{name}{values}")
+        if rule is None:
+            return arbitrary_value(f"{name}({','.join(map(str, values))})")
+        return rule(self.arithmetic, *values)
 
     def _root(self, polynomial: tree.Node, position: tree.Node) -> Scalar:
         """Return root(p, k). Newton's differences give the coefficients from the values of p."""

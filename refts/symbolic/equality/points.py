@@ -3,13 +3,21 @@
 import math
 import random
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 
 from refts.notation import tree
 from refts.symbolic.equality.evaluation import Point, holds_at
 from refts.symbolic.equality.switches import SCANNED_LAGS, Switch, period_of, switches_in
-from refts.symbolic.names import CONSTANTS, INTEGER_LETTERS, NUMBER_SETS, free_variables
+from refts.symbolic.names import (
+    CONSTANTS,
+    INTEGER_LETTERS,
+    free_variables,
+    variable_name,
+    variables,
+)
 from refts.symbolic.ranges import default_ranges
 
 MAX_LAG_POINTS = 400
@@ -24,30 +32,63 @@ _FAR = 1000
 _FROM_ONE = frozenset("mnTpq")
 
 
-def sample_points(formulas: Sequence[tree.Node], assumed: Sequence[tree.Node] = ()) -> list[Point]:
+@dataclass(frozen=True)
+class _Region:
+    """All that the points depend on. Most answers to one question share it.
+
+    `runs` gives each integer letter the number of consecutive lags to try, and `switches` are
+    those of the formulas.
+    """
+
+    reals: tuple[str, ...]
+    runs: tuple[tuple[str, int], ...]
+    conditions: tuple[tree.Node, ...]
+    switches: frozenset[Switch]
+    period: int
+
+
+def sample_points(
+    formulas: Sequence[tree.Node], assumed: Sequence[tree.Node] = ()
+) -> Sequence[Point]:
     """Return points at which to compare formulas, the simplest first.
 
-    The list is empty if no values were found that satisfy the assumptions.
+    There are none if no values were found that satisfy the assumptions.
     """
-    return _Sampler(formulas, assumed).points()
+    uses = [name for formula in formulas for name in free_variables(formula)]
+    nodes = [node for formula in formulas for node in tree.walk(formula)]
+    conditions = _bearing_on(set(uses), assumed, nodes)
+    stated = [node for condition in conditions for node in tree.walk(condition)]
+    names = set(uses).union(*map(_variables, conditions)) - CONSTANTS
+    integers = sorted(names & (INTEGER_LETTERS | _counters(nodes + stated)))
+    conditions += default_ranges({name: int(name in _FROM_ONE) for name in integers}, assumed)
+    period = max(map(period_of, nodes), default=0)
+    # A sum of n terms c h^d r^h that vanishes at n lags in a row vanishes at all of them.
+    runs = (min(max(2 + uses.count(name), 2 * period), SCANNED_LAGS) for name in integers)
+    return _points(
+        _Region(
+            reals=tuple(sorted(names.difference(integers))),
+            runs=tuple(zip(integers, runs, strict=True)),
+            conditions=tuple(conditions),
+            switches=frozenset(switch for node in nodes for switch in switches_in(node)),
+            period=period,
+        )
+    )
+
+
+@lru_cache(maxsize=1024)
+def _points(region: _Region) -> tuple[Point, ...]:
+    return tuple(_Sampler(region).points())
 
 
 class _Sampler:
-    def __init__(self, formulas: Sequence[tree.Node], assumed: Sequence[tree.Node]) -> None:
+    def __init__(self, region: _Region) -> None:
         self.random = random.Random(0)
-        self.uses = [name for formula in formulas for name in free_variables(formula)]
-        self.nodes = [node for formula in formulas for node in tree.walk(formula)]
-        conditions = _bearing_on(set(self.uses), assumed, self.nodes)
-        stated = [node for condition in conditions for node in tree.walk(condition)]
-        names = set(self.uses).union(*map(_variables, conditions)) - CONSTANTS - NUMBER_SETS
-        self.integers = sorted(names & (INTEGER_LETTERS | _counters(self.nodes + stated)))
-        self.reals = sorted(names.difference(self.integers))
-        starts = {name: int(name in _FROM_ONE) for name in self.integers}
-        conditions += default_ranges(starts, assumed)
-        self.conditions = [(condition, _variables(condition)) for condition in conditions]
-        self.own_switches = {switch for node in self.nodes for switch in switches_in(node)}
+        self.reals, self.period = list(region.reals), region.period
+        self.integers = dict(region.runs)
+        self.conditions = [(condition, _variables(condition)) for condition in region.conditions]
+        stated = (node for condition in region.conditions for node in tree.walk(condition))
+        self.own_switches = region.switches
         self.switches = self.own_switches.union(*map(switches_in, stated))
-        self.period = max(map(period_of, self.nodes), default=0)
         self._zeros: dict[tuple[Switch, str], set[Fraction]] = {}
 
     def points(self) -> list[Point]:
@@ -127,8 +168,7 @@ class _Sampler:
         return points
 
     def _lags(self, name: str, point: Point) -> list[int]:
-        """A sum of n terms c h^d r^h that vanishes at n lags in a row vanishes at all of them."""
-        run = min(max(3 + self.uses.count(name), 2 * self.period), SCANNED_LAGS)
+        run = self.integers[name]
         lags = {*range(-run, run + 1), 13, 24, -13}
         for switch, zeros in self._cuts(name, point):
             reach = 2 if switch in self.own_switches else run
@@ -154,13 +194,19 @@ class _Sampler:
             return False
         return all(
             holds_at(condition, point)
-            for condition, variables in self.conditions
-            if name in variables and variables.issubset(point)
+            for condition, used in self.conditions
+            if name in used and used.issubset(point)
         )
 
 
 def _variables(condition: tree.Node) -> frozenset[str]:
-    return frozenset(free_variables(condition)) - CONSTANTS - NUMBER_SETS - {"N@star", "Z@star"}
+    """The ℕ of `h in N` is no variable, though N may be one elsewhere."""
+    sets = {
+        variable_name(node.operands[-1])
+        for node in tree.walk(condition)
+        if isinstance(node, tree.Relation) and node.comparisons[-1] in ("in", "not in")
+    }
+    return variables(condition) - sets
 
 
 def _conjuncts(condition: tree.Node) -> Iterator[tree.Node]:

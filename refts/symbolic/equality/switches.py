@@ -65,7 +65,8 @@ def switches_in(node: tree.Node) -> Iterator[Switch]:
     compared = isinstance(node, tree.Relation)
     for expression in _deciding(node):
         variables = frozenset(free_variables(expression)) - CONSTANTS
-        if variables:
+        # What repeats with a period is covered by a run of lags, and has too many zeros to list.
+        if variables & frozenset(free_variables(_without_remainders(expression))):
             yield Switch(expression, variables, compared)
 
 
@@ -96,6 +97,12 @@ def _bounds(node: tree.Node) -> Iterator[tree.Node]:
         yield from (node.operand, tree.Negative(node.operand))
     elif not isinstance(node, tree.Dots) and getattr(node, "word", "") not in NUMBER_SETS:
         yield node
+
+
+def _without_remainders(node: tree.Node) -> tree.Node:
+    if isinstance(node, tree.Call) and node.function == tree.Name("mod"):
+        return tree.Number("0")
+    return tree.map_children(node, _without_remainders)
 
 
 def _is_whole(node: tree.Node) -> bool:

@@ -32,7 +32,7 @@ class Results:
     worksheet: Path | None = None
     problems: list[Message] = field(default_factory=list)
     papers: list[Paper] = field(default_factory=list)
-    record: record.Json = field(default_factory=dict)
+    recorded: record.Json = field(default_factory=dict)
 
     def write(self, progress: Callable[[int, int], None]) -> None:
         """Mark the class and write all of the files, or else leave the folder as it was."""
@@ -80,8 +80,8 @@ class Results:
         language, papers = self.language, self.papers
         students = [marks.as_json(paper, language) for paper in papers]
         problems = [Writer(language)(problem) for problem in self.problems]
-        self.record = record.class_record(self.sheet, students, problems)
-        yield record.FILE_NAME, json.dumps(self.record, ensure_ascii=False)
+        self.recorded = record.class_record(self.sheet, students, problems)
+        yield record.FILE_NAME, json.dumps(self.recorded, ensure_ascii=False)
         yield "grades.csv", gradebook.as_csv(papers, language)
         yield "grades.xlsx", gradebook.as_xlsx(papers, language)
         yield "report.html", report_html(self.sheet, papers, pages, self.problems, language)

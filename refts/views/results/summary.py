@@ -1,5 +1,6 @@
 """What the terminal says once a class is graded."""
 
+from fractions import Fraction
 from statistics import mean
 
 from refts.messages import Message
@@ -15,7 +16,7 @@ def print_summary(results: Results) -> None:
     """Print the count and the mean, what needs attention, and what to open."""
     write, out, papers = Writer(results.language), console(), results.papers
     scores = [paper.score for paper in papers if not paper.is_absent]
-    average = marks.points(round(mean(scores or [0]), 2), papers[0].out_of)  # type: ignore[arg-type]
+    average = marks.points(round(mean(scores or [Fraction(0)]), 2), papers[0].out_of)
     out.print(write.say("Students marked: {count}. Mean: {mean}.", count=len(scores), mean=average))
     warnings = results.problems + [
         Message("{place}: {problem}", place=paper.student.name, problem=problem)
