@@ -98,13 +98,13 @@ class Structure:
     @cached_property
     def angles(self) -> Array:
         """The distinct frequencies, in radians."""
-        return 2 * np.pi * np.array([mode[0].frequency for mode in self.modes.values()])
+        return np.array([2 * np.pi * mode[0].frequency for mode in self.modes.values()])
 
     @cached_property
     def identified(self) -> Array:
         """Which of the level, the slope and each mode's cosine and sine the data can determine."""
         waves = [(True, frequency != NYQUIST) for frequency in self.modes]
-        return np.asarray(np.ravel([(True, self.trend), *waves]))
+        return np.ravel([(True, self.trend), *waves])
 
     @cached_property
     def _rotations(self) -> tuple[Array, Array]:
