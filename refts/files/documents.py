@@ -49,12 +49,13 @@ def toml_from_text(text: str, model: type[Model], *, name: str = "") -> Model:
     raise `InputError`: its message is given the place.
     """
     try:
-        return _validated(parse_toml(text), model)
+        return validated(parse_toml(text), model)
     except InputError as error:
         raise (error.at(name) if name else error) from None
 
 
-def _validated(table: dict[str, Any], model: type[Model]) -> Model:
+def validated(table: dict[str, Any], model: type[Model]) -> Model:
+    """Read a table that is already parsed into a model."""
     for key in [key for key in table if key.casefold() == "format"]:
         _check_format(table.pop(key))
     if "format" in model.model_fields:

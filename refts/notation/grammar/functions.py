@@ -63,6 +63,10 @@ class Functions(Orders):
         # Whatever `gamma_X(h)` and `hat(rho)(h)` mean, they are no products where gamma is called.
         if isinstance(node, Name):
             return bool(node.marks) and Name(node.word) in functions
+        # Where `f_T` is a function, so is `f_{T-1}`.
+        families = (f for f in functions if isinstance(f, Indexed) and f.base == node.base)
+        if any(isinstance(i, Name) and i.word not in SERIES for f in families for i in f.indices):
+            return True
         of_series = isinstance(node.indices[0], Name) and node.indices[0].word in SERIES
         return of_series and Name(node.base.word) in functions
 

@@ -25,6 +25,8 @@ from refts.symbolic.arma.definition import Definition
 from refts.symbolic.arma.equation import Equation
 from refts.symbolic.arma.process import Process
 from refts.symbolic.derivation import Derivation
+from refts.symbolic.lag.circle import count_roots
+from refts.symbolic.lag.polynomials import degree, is_numeric
 from refts.symbolic.model import Parameter, Quantity
 
 _process = lru_cache(maxsize=256)(Process)
@@ -149,6 +151,26 @@ class ArmaModel(EquationModel):
     def process(self) -> Process:
         return _process(self.equation, self.assumptions, self.definition.data)
 
+    @property
+    def overview(self) -> tuple[str, ...]:
+        """Formulas in the lag where they are short, and else the first values."""
+        ar, ma = self.equation.minimal.ar, self.equation.minimal.ma
+        p, q, numbers = degree(ar), degree(ma), is_numeric(ar) and is_numeric(ma)
+        asks = ["order", "stationary", "causal", "invertible"]
+        asks += [
+            f"{name}_roots"
+            for name in ("ar", "ma")
+            if 0 < degree(getattr(self.equation, name)) <= 4
+        ]
+        asks += ["minimal"] * (degree(self.equation.common) > 0) + ["mean"]
+        if numbers and (count_roots(ar).inside or count_roots(ma).inside):
+            asks += ["canonical", "innovation_variance"]
+        if p <= (2 if numbers else 1) and q <= 4:
+            asks += ["acvf(0)", "acf(h)", "psi(k)"]
+        elif numbers or len(self.letters) <= 3:
+            asks += ["acvf(0)", "acf(1)", "acf(2)", "psi(1)", "psi(2)"]
+        return (*asks, *["forecast(1)", "forecast_variance(1)"] * bool(self.definition.data))
+
     def altered(self, **changes: Any) -> Self:
         """Return the model with another `ar`, `ma`, `constant` or `variance`: a mistaken one."""
         other = copy.copy(self)
@@ -157,14 +179,14 @@ class ArmaModel(EquationModel):
         return other
 
     @property
-    def _all_equations(self) -> dict[str, Equation]:
+    def all_equations(self) -> dict[str, Equation]:
         own = self.equation
         mean = self.definition.noise_moments(own.noise)[0]
         noise = Equation(own.ar.one, own.ar.one, mean, own.variance, 0, own.noise, own.noise)
         return {own.noise: noise, **self._equations, own.series: own}
 
     def expectation(self, value: Expr) -> Derivation:
-        return linear.expectation(value, self._all_equations, self.assumptions)
+        return linear.expectation(value, self.all_equations, self.assumptions)
 
     def covariance(self, first: Expr, second: Expr) -> Derivation:
-        return linear.covariance(first, second, self._all_equations, self.assumptions)
+        return linear.covariance(first, second, self.all_equations, self.assumptions)

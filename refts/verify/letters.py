@@ -1,0 +1,131 @@
+"""What the letters of a statement are, from the places where they stand."""
+
+from collections.abc import Iterable, Iterator
+
+from refts.notation import tree
+from refts.notation.tree import Node
+from refts.symbolic.model import Model
+from refts.symbolic.names import (
+    INTEGER_LETTERS,
+    TIME_LETTERS,
+    free_variables,
+    variable_name,
+)
+
+OPERATORS = frozenset({"B", "L", "Delta"})
+_NO_VARIABLES = OPERATORS | {"pi", "e", "infinity"}
+_LAGS = frozenset("hijkld") | {"ell"}
+
+
+def has_operators(node: Node) -> bool:
+    return any(
+        isinstance(part, tree.Name) and variable_name(part) in OPERATORS for part in tree.walk(node)
+    )
+
+
+def _within(
+    nodes: Iterable[Node], bound: frozenset[str] = frozenset()
+) -> Iterator[tuple[Node, frozenset[str]]]:
+    """Yield each node, with the indices of the sums around it."""
+    for node in nodes:
+        yield node, bound
+        if isinstance(node, tree.Iterated):
+            yield from _within((node.lower, node.upper), bound)
+            inner = filter(None, (node.body, node.condition))
+            yield from _within(inner, bound | {node.index.word})
+        else:
+            yield from _within(tree.children(node), bound)
+
+
+def _whole(node: Node) -> Iterator[str]:
+    """Yield the letters that must be whole for the expression to be."""
+    if isinstance(node, tree.Add | tree.Multiply | tree.Negative):
+        for child in tree.children(node):
+            yield from _whole(child)
+    elif isinstance(node, tree.Call) and node.function in map(tree.Name, ("abs", "min", "max")):
+        for argument in node.arguments:
+            yield from _whole(argument)
+    elif (name := variable_name(node)) and name != "infinity":
+        yield name
+
+
+class Letters:
+    """The variables of a formula and of its assumptions."""
+
+    def __init__(self, formula: Node, assumed: Iterable[Node], model: Model) -> None:
+        self.lengths: set[str] = set()
+        self.subscripts: set[str] = set()
+        self.counted: set[str] = set()
+        self.arguments: set[str] = set()
+        self._formula, self._model = formula, model
+        self._indexed: list[tuple[str, set[str]]] = []
+        for node, bound in _within((formula, *assumed)):
+            self._note(node, bound)
+        words = {
+            name
+            for name, quantity in model.named_quantities.items()
+            if all(p.optional for p in quantity.parameters)
+        }
+        named = (name for name in free_variables(formula) if not name.startswith("#"))
+        self.typed = frozenset(named) - _NO_VARIABLES - words - set(model.values)
+        counters = self.lengths | self.subscripts | self.counted
+        self.integers = (counters | (self.typed & INTEGER_LETTERS)) - set(model.values)
+        self.typed -= {"i"} - self.integers - model.letters
+
+    def _note(self, node: Node, bound: frozenset[str]) -> None:
+        def whole(*parts: Node) -> set[str]:
+            return {name for part in parts for name in _whole(part)} - bound
+
+        match node:
+            case tree.Iterated(lower=lower, upper=upper):
+                self.lengths |= whole(lower, upper)
+            case tree.Indexed(base, indices) if variable_name(node) is None:
+                self.subscripts |= whole(*indices)
+                self._indexed.append((str(variable_name(base)), whole(*indices)))
+            case tree.Power(tree.Name(word), exponent) if word in OPERATORS:
+                self.counted |= whole(exponent)
+            case tree.Relation((tree.Name() as letter, tree.Name("N" | "Z")), ("in",)):
+                self.counted |= whole(letter)
+            case tree.Relation((tree.Name() as letter, tree.Collection(items)), ("in",)):
+                self.counted |= whole(letter) if tree.Dots() in items else set()
+            case tree.Call(function, arguments):
+                quantity = self._model.named_quantities.get(variable_name(function) or "")
+                for parameter, argument in zip(
+                    quantity.parameters if quantity else (), arguments, strict=False
+                ):
+                    self.arguments.update(free_variables(argument))
+                    if parameter.letter in TIME_LETTERS and parameter.start is None:
+                        self.subscripts |= whole(argument)
+                    elif parameter.start is not None:
+                        self.counted |= whole(argument)
+
+    def outside_subscripts(self, letter: str) -> bool:
+        """Tell whether a letter is used as a number, or a series also has a fixed subscript."""
+
+        def uses(node: Node) -> bool:
+            if isinstance(node, tree.Indexed):
+                return (
+                    str(variable_name(node.base)) in self.series and variable_name(node) is not None
+                )
+            return node == tree.Name(letter) or any(map(uses, tree.children(node)))
+
+        return uses(self._formula)
+
+    @property
+    def series(self) -> frozenset[str]:
+        """The letters that have a time as a subscript. Beside t or T, n is no time."""
+        times = self.subscripts & {"t", "T"} or {"n"}
+        letters = {letter for letter, indices in self._indexed if indices & times}
+        families = {name.partition("_")[0] for name in self._model.letters if "_" in name}
+        return frozenset(letters - OPERATORS - families - set(self._model.named_quantities))
+
+    @property
+    def starts(self) -> dict[str, int]:
+        """Where each integer starts: a lag at 0, a length or an order at 1, and a time nowhere."""
+        starts = {}
+        for letter in self.integers - self._model.letters:
+            if letter not in TIME_LETTERS or letter in self.lengths:
+                starts[letter] = int(letter not in _LAGS)
+            elif letter == "n" and letter not in self.subscripts:
+                starts[letter] = 0
+        return starts

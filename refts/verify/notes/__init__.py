@@ -1,0 +1,1 @@
+"""Claims made in lecture notes: a comment above a displayed formula."""
