@@ -12,7 +12,7 @@ from refts.notation import tree
 from refts.notation.reader import read_for_display
 from refts.symbolic.derivation import Roots
 from refts.symbolic.names import variable_name, variable_tree
-from refts.symbolic.symbols import B, Filtered, Subscripted, z
+from refts.symbolic.symbols import TIMES, B, Filtered, Subscripted, z
 from refts.symbolic.translate import FUNCTIONS
 
 _FUNCTION_NAMES = {function: name for name, function in FUNCTIONS.items()}
@@ -88,7 +88,9 @@ def _ordered_terms(total: sympy.Add) -> list[sympy.Expr]:
         powers = [(base, n) for base, n in term.as_powers_dict().items() if not base.is_number]
         lag = sum(n for base, n in powers if base in (B, z) and n.is_Rational)
         degree = sum(n if n.is_Rational else 99 for _, n in powers)
-        return (0, term.has(sympy.I), lag, -degree if total.is_integer else degree)
+        if total.is_integer and term in TIMES:
+            return (-1,)
+        return (0, term.has(sympy.I, sympy.sin), lag, -degree if total.is_integer else degree)
 
     terms = sorted(total.as_ordered_terms(), key=rank)
     if len(terms) == 2 and not total.has(B, z, sympy.I, sympy.Indexed):
@@ -119,12 +121,16 @@ def _product(value: sympy.Expr) -> tree.Node:
 
 
 def _factor_rank(factor: sympy.Expr) -> int:
-    if factor.is_number:
+    if isinstance(factor, sympy.acos):
+        return 4
+    if factor.is_number and not isinstance(factor, sympy.Sum):
         return 0
     base, exponent = factor.as_base_exp()
     if factor.has(sympy.Indexed) or isinstance(factor, sympy.Sum | sympy.Piecewise):
         return 5
     if base in (B, z) or isinstance(factor, sympy.cos | sympy.sin):
+        return 4
+    if factor.has(sympy.cos, sympy.sin) and any(s.is_integer for s in factor.free_symbols):
         return 4
     if not exponent.is_number:
         return 3
@@ -142,6 +148,9 @@ def _power(base: sympy.Expr, exponent: sympy.Expr) -> tree.Node:
         return tree.Call(tree.Name("sqrt"), (_tree(base),))
     if base.is_Rational and base != 0 and _is_negative(exponent.as_coeff_Add()[1] or exponent):
         base, exponent = 1 / base, -exponent
+    top, bottom = exponent.as_numer_denom()
+    if exponent.is_Add and bottom != 1:
+        return tree.Power(_tree(base), tree.Divide(_tree(top), _tree(bottom)))
     return tree.Power(_tree(base), _tree(exponent))
 
 

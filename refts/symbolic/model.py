@@ -102,6 +102,17 @@ class Model:
         return aliases | {quantity.name: quantity for quantity in self.quantities}
 
     @property
+    def overview(self) -> tuple[str, ...]:
+        """What to ask for a first look: each quantity whose arguments are lags or times."""
+        return tuple(
+            quantity.name
+            for quantity in self.quantities
+            if all(
+                p.optional or p.start is not None or p.letter == "t" for p in quantity.parameters
+            )
+        )
+
+    @property
     def vocabulary(self) -> Vocabulary:
         """The words and functions that a text about this model may use."""
         named = self.named_quantities
@@ -119,6 +130,7 @@ class Model:
             return tree.Call(tree.Name(word), letters) if letters else tree.Name(word)
         word = word.partition("(")[0].strip()
         unknown = len(word) > 2 and word.replace("_", "").isalpha() and word not in named
+        unknown = unknown and word not in {"sigma", *self.letters, *self.values, *self.functions}
         unknown &= word.partition("_")[0] not in self.series
         try:
             node = read(text, self.vocabulary)

@@ -12,7 +12,7 @@ from refts.notation.reader import read
 from refts.symbolic.arma.definition import Definition
 from refts.symbolic.arma.values import values_from
 from refts.symbolic.derivation import Deferred, Derivation, Step, UndefinedError
-from refts.symbolic.lag.forms import tidy
+from refts.symbolic.lag.forms import in_each_case, tidy
 from refts.symbolic.model import Model, Parameter, Quantity
 from refts.symbolic.names import INTEGER_LETTERS, TIME_LETTERS, variables
 from refts.symbolic.ranges import default_ranges
@@ -166,12 +166,7 @@ def _correlation(model: EquationModel, first: Expr, second: Expr) -> Derivation:
     if 0 in (one, other):
         raise UndefinedError(Message("A constant has no correlation with anything."))
     scale = one if one == other else sympy.sqrt(tidy(one * other))
-    value = sympy.piecewise_fold(shared / scale)
-    value = (
-        sympy.Piecewise(*((tidy(v), c) for v, c in value.args))
-        if value.is_Piecewise
-        else tidy(value)
-    )
+    value = in_each_case(shared, lambda piece: tidy(piece / scale))
     rule = Step(Message("Divide the covariance by both standard deviations."))
     return _gathered(value, parts, rule)
 

@@ -16,10 +16,10 @@ from refts.symbolic.arma.lags import at_least
 from refts.symbolic.arma.process import Process
 from refts.symbolic.arma.projections import projections
 from refts.symbolic.arma.trends import particular_solution
-from refts.symbolic.derivation import Deferred, Derivation, Step
+from refts.symbolic.derivation import Deferred, Derivation, Step, UndecidedError
 from refts.symbolic.display import chain, to_tree
 from refts.symbolic.lag.covariances import autocovariances
-from refts.symbolic.lag.forms import tidy
+from refts.symbolic.lag.forms import gathered, in_each_case, tidy
 from refts.symbolic.lag.polynomials import degree, factors, is_numeric, polynomial, weights
 from refts.symbolic.lag.recurrences import Formula, cases, general_term, term
 from refts.symbolic.lag.series import PowerSeries, summed_squares
@@ -27,6 +27,8 @@ from refts.symbolic.symbols import TIMES, j, series, subscripted, symbol, t, z
 
 # The projection on the data alone is worked out for this many observations and steps at most.
 MAX_PROJECTED = 40
+# A forecast at a free horizon, without data, has one formula for each past value that it uses.
+MAX_PAST_VALUES = 30
 _SHOWN_LINES = 6
 _T = symbol("T")
 
@@ -143,12 +145,16 @@ def forecast(process: Process, horizon: Expr, origin: Expr | None = None) -> Der
 
 def _for_every(process: Process, past: _Past, horizon: Expr) -> Formula:
     parts = past.expansions()
+    if len(parts) > (MAX_PAST_VALUES if is_numeric(past.form.ar * past.form.ma) else _SHOWN_LINES):
+        raise UndecidedError(
+            Message("A formula for every horizon would fill pages. Give the horizon, or the data.")
+        )
     start = max((u.reduced.start for _, u in parts), default=0)
 
     def general() -> Formula:
         found = [general_term(u, horizon - 1, process.decide, c) for c, u in parts]
         value = sympy.Add(*(f.value for f in found), past.trend.subs(t, past.origin + horizon))
-        value = _collected(value) if past.trend.has(t) else value
+        value = _collected(value) if past.trend.has(t) and degree(past.unit_roots) else value
         return Formula(value, sympy.And(*(f.valid_if for f in found)))
 
     early = [(sympy.Eq(horizon, n), lambda n=n: Formula(past.at(n))) for n in range(1, start + 1)]
@@ -207,14 +213,15 @@ def forecast_variance(process: Process, horizon: Expr) -> Derivation:
     form = process.canonical
     psi = PowerSeries(form.ma, form.ar)
     if horizon.is_Integer:
-        found = Formula(tidy(psi.field.to_sympy(sum(u * u for u in psi.terms(int(horizon))))))
+        found = Formula(
+            tidy(psi.field.to_sympy(sum((u * u for u in psi.terms(int(horizon))), psi.field.zero)))
+        )
     elif _has_few_roots(form.ar):
         found = term(summed_squares(psi), horizon, process.decide)
     else:
-        weight = term(psi, j if horizon != j else t, lambda _: None)
-        found = Formula(
-            sympy.Sum(weight.value**2, (j if horizon != j else t, 0, horizon - 1)), weight.valid_if
-        )
+        index = sympy.Dummy("j", integer=True, nonnegative=True)
+        weight = term(psi, index, process.decide)
+        found = Formula(sympy.Sum(weight.value**2, (index, 0, horizon - 1)), weight.valid_if)
 
     def steps() -> Iterator[Step]:
         count = min(int(horizon), _SHOWN_LINES) if horizon.is_Integer else 3
@@ -233,7 +240,11 @@ def forecast_variance(process: Process, horizon: Expr) -> Derivation:
             (form.variance * sympy.Sum(subscripted("psi", j) ** 2, before),),
         )
 
-    return Derivation(form.variance * found.value, Deferred(steps), valid_if & found.valid_if)
+    return Derivation(
+        in_each_case(found.value, lambda piece: form.variance * gathered(piece)),
+        Deferred(steps),
+        valid_if & found.valid_if,
+    )
 
 
 def _has_few_roots(p: Poly) -> bool:

@@ -2,17 +2,16 @@
 
 from collections.abc import Iterator
 
-import sympy
-
 from refts.messages import Message
-from refts.notation.tree import Call, Name
+from refts.notation.tree import Call, Name, Node
 from refts.symbolic.arma.equation import Equation
 from refts.symbolic.arma.process import Process, named_polynomial, polynomials_step
 from refts.symbolic.arma.properties import coprime
 from refts.symbolic.derivation import Deferred, Derivation, Step
 from refts.symbolic.display import chain, to_tree
 from refts.symbolic.lag.forms import written
-from refts.symbolic.lag.polynomials import degree
+from refts.symbolic.lag.polynomials import degree, factors
+from refts.symbolic.lag.roots import cyclotomic_order
 from refts.symbolic.symbols import series, t, z
 
 
@@ -36,7 +35,9 @@ def minimal(process: Process) -> Derivation:
 
 
 def canonical(process: Process) -> Derivation:
-    """The minimal equation with no root inside the unit circle."""
+    """The minimal equation with no root inside the unit circle. Differences stay as they are."""
+    if not all(cyclotomic_order(factor) for factor, _ in factors(process.ar_sides.on)):
+        process.require_stationary()
     return Derivation(
         process.canonical.tree, Deferred(lambda: _all_steps(process)), process.canonical_if
     )
@@ -84,6 +85,6 @@ def canonical_steps(process: Process) -> Iterator[Step]:
     )
 
 
-def noise_variance(equation: Equation) -> sympy.Basic:
+def noise_variance(equation: Equation) -> Node:
     """Return the line Var(Z_t) = ..."""
     return chain(Call(Name("Var"), (to_tree(series(equation.noise)[t]),)), equation.variance)

@@ -174,7 +174,8 @@ def _mean(model: "GeneralModel", _time: Expr = t) -> Derivation:
 def _stationary(model: "GeneralModel") -> Derivation:
     found, variance = _acvf(model, h), _acvf(model, sympy.S.Zero)
     says = Message(
-        "A process is stationary when neither its mean nor its covariance at each lag depends on $t$."
+        "A process is stationary when neither its mean nor its covariance at each lag "
+        "depends on $t$."
     )
     finite = sympy.true
     if model.average.reach.is_infinite:
@@ -236,6 +237,10 @@ class GeneralModel(BilinearModel):
         return self.assuming([f"{letter} = {count}" for letter, count in orders.items()])
 
     @property
+    def overview(self) -> tuple[str, ...]:
+        return ("order", "stationary", "causal", "mean", "acvf(h)")
+
+    @property
     def average(self) -> MovingAverage:
         if self._average is None:
             raise self.needs_orders()
@@ -259,7 +264,8 @@ class GeneralModel(BilinearModel):
             )
         return UndecidedError(
             Message(
-                "refts derives this at given orders only. Give them, with an assumption such as {example}.",
+                "refts derives this at given orders only. Give them, with an assumption such as "
+                "{example}.",
                 example=chain(symbol(min(self.orders)), 2),
             )
         )

@@ -7,15 +7,24 @@ from sympy import Expr
 
 from refts.messages import Message
 from refts.symbolic.arma.equation import Equation
-from refts.symbolic.arma.process import unsettled
+from refts.symbolic.arma.moments import acvf, first_steps, gamma
+from refts.symbolic.arma.process import Process, unsettled
 from refts.symbolic.arma.trends import particular_solution
 from refts.symbolic.assumptions import Assumptions
-from refts.symbolic.derivation import Deferred, Derivation, Step, UndecidedError
+from refts.symbolic.derivation import Deferred, Derivation, Step, UndecidedError, UndefinedError
 from refts.symbolic.display import chain
-from refts.symbolic.filters import LinearForm, apply_operator, linear_form, time_of
+from refts.symbolic.explicit.sources import Moments, Stationary
+from refts.symbolic.filters import (
+    LinearForm,
+    apply_operator,
+    linear_form,
+    time_of,
+    write_out_operators,
+)
 from refts.symbolic.lag.covariances import filter_covariance, stable_fractions
-from refts.symbolic.lag.forms import tidy, written
+from refts.symbolic.lag.forms import in_each_case, tidy, written
 from refts.symbolic.lag.operators import fractions_of
+from refts.symbolic.lag.polynomials import degree
 from refts.symbolic.symbols import B, Filtered, j, series, subscripted, t
 
 
@@ -25,20 +34,14 @@ def _forms(*values: Expr) -> tuple[list[LinearForm], Expr]:
     observed = sympy.Tuple(*values).atoms(sympy.Indexed)
     now = time if not observed or any(x.has(time) for x in observed) else sympy.S.Zero
     # X_3 and X_s are delays of the present too.
-    moved = {x: x.base[x.indices[0] + time - now] for x in observed if not x.has(time)}
-    far = {x: x.base[x.indices[0] + time - _NOW] for x in moved} if now != 0 else moved
-    forms = [linear_form(value.xreplace(far), time) for value in values]
-    return [
-        LinearForm(
-            {s: w.subs(_NOW, time) for s, w in form.weights.items()},
-            form.deterministic.subs(time, t),
-            form.valid_if,
-        )
-        for form in forms
-    ], now
-
-
-_NOW = sympy.Dummy("now", integer=True)
+    present = sympy.Dummy(integer=True)
+    moved = {x: x.base[x.indices[0] + time - present] for x in observed if not x.has(time)}
+    forms = []
+    for value in values:
+        form = linear_form(value.xreplace(moved), time)
+        weights = {source: weight.subs(present, now) for source, weight in form.weights.items()}
+        forms.append(LinearForm(weights, form.deterministic.subs(time, t), form.valid_if))
+    return forms, now
 
 
 def _transfer(form: LinearForm, equations: Mapping[str, Equation]) -> Expr:
@@ -62,13 +65,39 @@ def expectation(value: Expr, equations: Mapping[str, Equation], known: Assumptio
         means.append((source, particular_solution(equation.ar, equation.constant)))
         total += apply_operator(weight, means[-1][1], t)
     rule = Step(
-        Message(
-            "The expectation is linear: replace each series by a solution of its equation without noise."
-        ),
-        tuple(chain(source[t], mean) for source, mean in means if mean != 0),
+        Message("The expectation is linear: replace each random value by its mean."),
+        tuple(chain(sympy.Function("E")(source[t]), mean) for source, mean in means),
     )
     conditions = sympy.And(form.valid_if, *(sides.valid_if for _, sides in placed))
     return Derivation(tidy(sympy.expand(total.subs(t, now))), (rule,), unsettled(conditions, known))
+
+
+def _in_autocovariances(
+    first: Expr, second: Expr, equations: Mapping[str, Equation], known: Assumptions
+) -> list[Step]:
+    """Return the steps by bilinearity, if both are finite sums of one stationary series."""
+    letters = {x.base.name for x in sympy.Tuple(first, second).atoms(sympy.Indexed)}
+    if len(letters) != 1 or degree(equations[min(letters)].ar) == 0:
+        return []
+    (letter,) = letters
+    process = Process(equations[letter], known)
+    try:
+        pair = [write_out_operators(value) for value in (first, second)]
+        expanded = Moments({letter: Stationary(sympy.S.Zero, gamma)}, known.decide).covariance(
+            *pair
+        )
+        values = sorted(expanded.atoms(gamma), key=sympy.default_sort_key)
+        lines = tuple(chain(value, acvf(process, value.args[0]).value) for value in values)
+    except (UndecidedError, UndefinedError):
+        return []
+    return [
+        Step(
+            Message("The covariance is bilinear. Expand it into autocovariances of the series."),
+            (chain(sympy.Function("Cov")(*pair), expanded),),
+        ),
+        *first_steps(process),
+        Step(Message("Use the autocovariances at these lags."), lines),
+    ]
 
 
 def covariance(
@@ -81,6 +110,9 @@ def covariance(
     noise = next(iter(equations.values()))
 
     def steps() -> Iterator[Step]:
+        if expansion := _in_autocovariances(first, second, equations, known):
+            yield from expansion
+            return
         lines = []
         for value, operator in dict(zip((first, second), filters, strict=True)).items():
             parts = (part.reduced for part in fractions_of(operator))
@@ -113,4 +145,8 @@ def covariance(
         )
 
     conditions = sympy.And(found.valid_if, *(form.valid_if for form in forms))
-    return Derivation(noise.variance * found.value, Deferred(steps), unsettled(conditions, known))
+    return Derivation(
+        in_each_case(found.value, lambda piece: noise.variance * piece),
+        Deferred(steps),
+        unsettled(conditions, known),
+    )

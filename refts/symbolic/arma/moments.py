@@ -100,7 +100,8 @@ def first_steps(process: Process) -> Iterator[Step]:
         psi = PowerSeries(ma, ar)
         yield Step(
             Message(
-                "The covariance of $X_t$ with the noise $k$ steps earlier is its variance times $psi_k$. Find the first weights."
+                "The covariance of the series with the noise $k$ steps earlier is $psi_k$ times "
+                "the variance of the noise. Find the first weights."
             ),
             tuple(chain(subscripted("psi", n), psi.at(n)) for n in range(degree(ma) + 1)),
         )

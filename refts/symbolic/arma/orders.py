@@ -12,7 +12,7 @@ from refts.symbolic.arma.process import Process
 from refts.symbolic.derivation import Deferred, Derivation, Step
 from refts.symbolic.display import chain, to_tree
 from refts.symbolic.lag.circle import count_roots
-from refts.symbolic.lag.forms import written
+from refts.symbolic.lag.forms import nonzero, written
 from refts.symbolic.lag.operators import MAX_DEGREE
 from refts.symbolic.lag.polynomials import (
     degree,
@@ -130,7 +130,7 @@ def order(process: Process) -> Derivation:
             (chain(*(_applied(operators, letter) for operators, letter in sides)),),
         )
 
-    leading = process.unsettled(*(sympy.Ne(weights(p)[-1], 0) for p in (ar, ma)))
+    leading = process.unsettled(*(nonzero(weights(p)[-1]) for p in (ar, ma)))
     return Derivation(value, Deferred(steps), leading, tuple(also))
 
 

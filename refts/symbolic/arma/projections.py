@@ -42,9 +42,10 @@ def projections(gamma: PowerSeries) -> Iterator[Projection]:
     while True:
         yield Projection(a, error)
         known = gamma.terms(len(a) + 2)
-        last = (known[-1] - sum(c * g for c, g in zip(a, known[-2:0:-1], strict=True))) / error
+        explained = (c * g for c, g in zip(a, known[-2:0:-1], strict=True))
+        last = (known[-1] - sum(explained, gamma.field.zero)) / error
         a = [c - last * mirror for c, mirror in zip(a, a[::-1], strict=True)] + [last]
-        error *= 1 - last * last
+        error -= error * last * last
 
 
 def _projection(process: Process, order: int) -> list[Expr]:
@@ -128,7 +129,7 @@ def _autoregressive(process: Process, lag: Expr) -> Formula:
         *rest, last = a
         partials.insert(0, last)
         a = [
-            (c + last * mirror) / (1 - last * last)
+            (c + last * mirror) / (ar.domain.one - last * last)
             for c, mirror in zip(rest, rest[::-1], strict=True)
         ]
     series = PowerSeries(from_elements([ar.domain.zero, *partials], ar), ar.one)
@@ -147,9 +148,9 @@ def _with_one_ma_term(process: Process, lag: Expr) -> Formula:
         lower.append(lower[n] * projection.error)
     first, second = map(gamma.field.from_sympy, weights(form.ma))
     like, link = gamma.denominator, first * second
-    above = PowerSeries.continuing(upper[1:], from_elements([1, link], like)).reduced
+    above = PowerSeries.continuing(upper[1:], from_elements([like.domain.one, link], like)).reduced
     below = PowerSeries.continuing(
-        lower, from_elements([1, -(first**2) - second**2, link**2], like)
+        lower, from_elements([like.domain.one, -(first**2) - second**2, link**2], like)
     ).reduced
     start = max(above.start + 1, below.start)
 

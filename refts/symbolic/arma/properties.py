@@ -12,6 +12,7 @@ from refts.symbolic.arma.trends import changes_with_time
 from refts.symbolic.derivation import Deferred, Derivation, Roots, Step, UndecidedError, Value
 from refts.symbolic.display import chain
 from refts.symbolic.lag.circle import all_inside, all_outside, count_roots, none_on_circle
+from refts.symbolic.lag.forms import nonzero
 from refts.symbolic.lag.polynomials import compressed, degree, factors, is_numeric, weights
 from refts.symbolic.lag.roots import roots
 from refts.symbolic.symbols import subscripted, symbol, t
@@ -95,7 +96,7 @@ def coprime(process: Process) -> Boolean:
     if min(degree(ar), degree(ma)) == 0 or (is_numeric(ar) and is_numeric(ma)):
         return sympy.true
     resultants = (f.resultant(g) for f, _ in factors(ar) for g, _ in factors(ma))
-    return process.unsettled(*(sympy.Ne(sympy.numer(sympy.cancel(r)), 0) for r in resultants))
+    return process.unsettled(*map(nonzero, resultants))
 
 
 def _location_steps(process: Process, p: Poly, condition: Boolean) -> Iterator[Step]:
@@ -152,4 +153,4 @@ def polynomial_roots(process: Process, *, part: str, moduli: bool = False) -> De
         yield _roots_step(process, p)
 
     values = Roots(tuple(root.modulus if moduli else root.value for root in found))
-    return Derivation(values, Deferred(steps), process.unsettled(sympy.Ne(weights(p)[-1], 0)))
+    return Derivation(values, Deferred(steps), process.unsettled(nonzero(weights(p)[-1])))

@@ -12,7 +12,7 @@ from refts.symbolic.arma.process import Process
 from refts.symbolic.derivation import Deferred, Derivation, Step
 from refts.symbolic.display import chain
 from refts.symbolic.lag.covariances import autocovariances
-from refts.symbolic.lag.forms import tidy
+from refts.symbolic.lag.forms import gathered, in_each_case, tidy
 from refts.symbolic.lag.polynomials import difference, from_elements, shifted
 from refts.symbolic.lag.recurrences import term
 from refts.symbolic.lag.series import PowerSeries
@@ -41,7 +41,8 @@ def sample_mean_variance(process: Process, n: Expr) -> Derivation:
             (sympy.Sum((n - abs(h)) * gamma(h), (h, 1 - n, n - 1)) / n**2,),
         )
 
-    value = process.causal_form.variance * found.value / n**2
+    scale = process.causal_form.variance / n**2
+    value = in_each_case(found.value, lambda piece: scale * gathered(piece))
     return Derivation(value, Deferred(steps), process.ar_sides.valid_if & counts & found.valid_if)
 
 

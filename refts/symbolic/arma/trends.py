@@ -10,13 +10,14 @@ from sympy.logic.boolalg import Boolean
 from refts.messages import Message
 from refts.symbolic.derivation import UndecidedError
 from refts.symbolic.filters import apply_operator
-from refts.symbolic.lag.forms import tidy
+from refts.symbolic.lag.forms import nonzero, tidy
 from refts.symbolic.lag.polynomials import difference, without_factor
 from refts.symbolic.symbols import B, h, j, t
 
 # The times and lags among which a change is sought, when constancy could not be proved.
 _TIMES_TRIED = range(2, 14)
 _LAGS_TRIED = range(14)
+_CHANGES_COMPARED = 4
 
 
 def filtered(trend: Expr, above: Poly, below: Poly) -> Expr:
@@ -62,11 +63,12 @@ def changes_with_time(value: Expr) -> Boolean:
     for change in _changes(value):
         if change.is_number and change.is_zero is False:
             return sympy.true
-        moving = sympy.factor_terms(change).as_independent(*change.free_symbols, as_Add=False)[1]
         if change.free_symbols:
-            conditions.append(sympy.Ne(moving, 0))
+            conditions.append(nonzero(change))
         if sympy.true in conditions:
             return sympy.true
+        if len(conditions) == _CHANGES_COMPARED:
+            break
     if not conditions:
         raise UndecidedError(
             Message("refts cannot tell whether {value} depends on $t$.", value=value)

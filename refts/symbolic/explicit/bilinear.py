@@ -7,10 +7,12 @@ from refts.messages import Message
 from refts.notation import tree
 from refts.symbolic.arma.base import EquationModel
 from refts.symbolic.arma.process import unsettled
+from refts.symbolic.arma.trends import without_time
 from refts.symbolic.derivation import Derivation, Step, UndefinedError
 from refts.symbolic.display import chain, to_tree
 from refts.symbolic.explicit.sources import Moments
 from refts.symbolic.filters import write_out_operators
+from refts.symbolic.lag.forms import in_each_case
 from refts.symbolic.symbols import t
 
 
@@ -32,7 +34,7 @@ class BilinearModel(EquationModel):
 
     def expectation(self, value: Expr) -> Derivation:
         moments, full = self.moments(value), self.written_out(value)
-        mean = moments.mean(full)
+        mean = _neat(moments.mean(full))
         says = Message("The expectation is linear: replace each random value by its mean.")
         return self._result(
             mean, moments, Step(says, (chain(applied("E", value), applied("E", full), mean),))
@@ -41,7 +43,7 @@ class BilinearModel(EquationModel):
     def covariance(self, first: Expr, second: Expr) -> Derivation:
         moments = self.moments(first, second)
         full = tuple(map(self.written_out, (first, second)))
-        value = moments.covariance(*full)
+        value = _neat(moments.covariance(*full))
         says = Message(
             "The covariance is bilinear, and ignores what is not random. Expand it: two values "
             "of a noise count only when their times are equal."
@@ -61,3 +63,16 @@ class BilinearModel(EquationModel):
 def applied(name: str, *arguments: Expr) -> tree.Node:
     """Return the tree of E(...) or Cov(..., ...)."""
     return tree.Call(tree.Name(name), tuple(map(to_tree, arguments)))
+
+
+def _neat(value: Expr) -> Expr:
+    """Bring the cases to the front, and drop t from those in which it cancels."""
+
+    def piece(formula: Expr) -> Expr:
+        constant = without_time(formula) if formula.has(sympy.cos, sympy.sin) else None
+        if constant is not None:
+            return constant
+        return sympy.factor_terms(sympy.expand(formula)) if formula.is_polynomial() else formula
+
+    folded = sympy.piecewise_fold(value) if len(value.atoms(sympy.Piecewise)) == 1 else value
+    return in_each_case(folded, piece)

@@ -9,6 +9,7 @@ from sympy import Expr
 from refts.messages import InputError, Message, sentences, suggestion
 from refts.notation import tree
 from refts.notation.reader import read
+from refts.symbolic.explicit.terms import completed
 from refts.symbolic.names import substitute
 from refts.symbolic.symbols import subscripted
 from refts.symbolic.translate import Scope, translate
@@ -64,7 +65,7 @@ class Law:
         return tuple(self._chosen(values, scope) for values in zip(*pairs, strict=True))
 
     def _chosen(self, values: tuple[Expr, ...], scope: Scope) -> Expr:
-        choice = translate(self.choice, scope)
+        choice = completed(translate(self.choice, scope))
         return choice.xreplace({subscripted("D", n): value for n, value in enumerate(values)})
 
 

@@ -19,7 +19,7 @@ from refts.symbolic.assumptions import Assumptions
 from refts.symbolic.derivation import Derivation, Step, UndecidedError, UndefinedError
 from refts.symbolic.explicit.bilinear import BilinearModel, applied
 from refts.symbolic.explicit.sources import Moments, Noise, Source, Stationary
-from refts.symbolic.explicit.terms import taken_apart
+from refts.symbolic.explicit.terms import completed, taken_apart
 from refts.symbolic.filters import write_out_operators
 from refts.symbolic.lag.forms import tidy
 from refts.symbolic.model import Parameter, Quantity
@@ -67,7 +67,8 @@ def _stationary(model: "ExplicitModel") -> Derivation:
     steps = [
         Step(
             Message(
-                "A process is stationary when neither its mean nor its covariance at each lag depends on $t$."
+                "A process is stationary when neither its mean nor its covariance at each lag "
+                "depends on $t$."
             )
         )
     ]
@@ -114,7 +115,8 @@ def _strictly_stationary(model: "ExplicitModel") -> Derivation:
     else:
         raise UndecidedError(
             Message(
-                "Strict stationarity depends on the law of the noise. Give one such as Z_t ~ N(0, 1)."
+                "refts decides strict stationarity for independent values, and for sums of normal "
+                "ones, given as in Z_t ~ N(0, 1)."
             )
         )
     return Derivation(weak.value, (*weak.steps, Step(says)), weak.valid_if)
@@ -168,6 +170,11 @@ class ExplicitModel(BilinearModel):
         if self._starts:
             self.assume([read("t >= 1")])
 
+    @property
+    def overview(self) -> tuple[str, ...]:
+        x = self.definition.subject
+        return ("stationary", "mean", f"Var({x}_t)", f"Cov({x}_{{t+h}}, {x}_t)")
+
     def moments(self, *values: Expr) -> Moments:
         return Moments(self.sources, self.assumptions.decide)
 
@@ -206,7 +213,7 @@ def _formula(definition: Definition, letter: str) -> Expr | None:
     if translate(left, definition.scope) == now and not (
         direct := translate(right, definition.scope)
     ).has(series(letter)):
-        return direct
+        return direct.replace(lambda part: part.is_Piecewise, completed)
     if letter not in definition.starts:
         return None
     first, value = (

@@ -172,6 +172,9 @@ class Moments:
         return b if self.decide(sympy.expand(a - b) >= 0) else sympy.Min(a, b)
 
     def _sum(self, term: Expr, index: Expr, first: Expr, last: Expr) -> Expr:
+        if not (first.is_infinite or last.is_infinite):
+            # Counted back from the latest, weights such as φ^(t-j) become φ^j.
+            term, first, last = term.subs(index, last - index), sympy.S.Zero, last - first
         found = summed(term, index, first, last)
         self.conditions += [
             c

@@ -1,12 +1,15 @@
 """An expression taken apart into what is not random and weighted values of series."""
 
 from dataclasses import dataclass, replace
+from math import lcm
 
 import sympy
 from sympy import Expr
 
-from refts.messages import Message
+from refts.messages import InputError, Message
+from refts.symbolic.assumptions import Assumptions
 from refts.symbolic.derivation import UndecidedError
+from refts.symbolic.symbols import t
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,7 @@ def taken_apart(value: Expr) -> tuple[Expr, list[Term]]:
         return sympy.S.Zero, [Term(sympy.S.One, value.base.name, value.indices[0])]
     if value.is_Add:
         parts = [taken_apart(term) for term in value.args]
-        return sympy.Add(*(fixed for fixed, _ in parts)), [t for _, terms in parts for t in terms]
+        return sympy.Add(*(fixed for fixed, _ in parts)), [x for _, terms in parts for x in terms]
     if isinstance(value, sympy.Piecewise):
         return _by_cases(value)
     if isinstance(value, sympy.Sum) and len(value.limits) == 1:
@@ -60,6 +63,22 @@ def not_linear(value: Expr) -> UndecidedError:
     )
 
 
+def completed(value: Expr) -> Expr:
+    """End the cases with "otherwise", after checking that they cover each remainder of the time."""
+    if not isinstance(value, sympy.Piecewise) or value.args[-1].cond == sympy.true:
+        return value
+    covered = sympy.Or(*(holds for _, holds in value.args))
+    period = lcm(*(int(m.args[1]) for m in covered.atoms(sympy.Mod) if m.args[1].is_Integer))
+    if covered.free_symbols == {t}:
+        cycle = sympy.Dummy(integer=True)
+        gaps = (~covered.subs(t, period * cycle + rest) for rest in range(period))
+        if all(Assumptions().decide(gap) is False for gap in gaps):
+            return sympy.Piecewise(*value.args[:-1], (value.args[-1].expr, True))
+    raise InputError(
+        Message("The cases of {formula} leave out some times. End with “otherwise”.", formula=value)
+    )
+
+
 def _by_cases(value: sympy.Piecewise) -> tuple[Expr, list[Term]]:
     """Move the cases into the weights."""
     branches = [(taken_apart(piece), holds) for piece, holds in value.args]
@@ -68,12 +87,10 @@ def _by_cases(value: sympy.Piecewise) -> tuple[Expr, list[Term]]:
     }
 
     def weight(shape: Term, terms: list[Term]) -> Expr:
-        return sympy.Add(*(t.weight for t in terms if replace(t, weight=sympy.S.One) == shape))
+        return sympy.Add(*(x.weight for x in terms if replace(x, weight=sympy.S.One) == shape))
 
     def joined(values: list[Expr]) -> Expr:
-        # The cases of a definition cover all times, so the last needs no condition.
-        conditions = [*(holds for _, holds in branches[:-1]), True]
-        return sympy.Piecewise(*zip(values, conditions, strict=True))
+        return sympy.Piecewise(*zip(values, (holds for _, holds in branches), strict=True))
 
     return joined([fixed for (fixed, _), _ in branches]), [
         replace(shape, weight=joined([weight(shape, terms) for (_, terms), _ in branches]))

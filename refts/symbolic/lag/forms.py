@@ -1,9 +1,10 @@
 """Expressions put in the form that a textbook prints: 1/(1 - φ²), not -1/((φ - 1)(φ + 1))."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import sympy
 from sympy import Expr, Poly
+from sympy.logic.boolalg import Boolean
 
 from refts.symbolic.lag.polynomials import Element, weights
 
@@ -28,11 +29,21 @@ def tidy(value: Expr) -> Expr:
         else:
             powers[base] = exponent
     powers = _with_differences_of_squares(powers)
-    if scale.is_number and scale.is_negative and len(powers) == 1:
-        ((base, exponent),) = powers.items()
-        if exponent == -1 and any(term.could_extract_minus_sign() for term in base.args):
-            return -scale / (-base)
+    if scale.could_extract_minus_sign():
+        # 1/(φ² - 1) rather than -1/(1 - φ²).
+        for base, exponent in powers.items():
+            if exponent % 2 and any(term.could_extract_minus_sign() for term in base.args):
+                scale, powers[-base] = -scale, powers.pop(base)
+                break
     return sympy.Mul(scale, *(base**exponent for base, exponent in powers.items()))
+
+
+def gathered(value: Expr) -> Expr:
+    """Tidy a formula in powers of one parameter, taking each power φ^h as a letter."""
+    powers = {p: sympy.Dummy() for p in value.atoms(sympy.Pow) if not p.exp.is_number}
+    if len(powers) != 1 or next(iter(powers)).base.is_number:
+        return value
+    return tidy(value.xreplace(powers)).xreplace({new: old for old, new in powers.items()})
 
 
 def _with_differences_of_squares(powers: dict[Expr, Expr]) -> dict[Expr, Expr]:
@@ -66,3 +77,17 @@ def divisors(values: Iterable[Expr]) -> set[Expr]:
             parts = sympy.Mul.make_args(sympy.factor(denominator))
             found |= {part.as_base_exp()[0] for part in parts if part.free_symbols}
     return found
+
+
+def nonzero(value: Expr) -> Boolean:
+    """Return the condition for a rational function not to vanish, one factor at a time."""
+    parts = sympy.Mul.make_args(sympy.numer(sympy.factor(value)))
+    bases = (part.base if part.is_Pow and part.exp.is_positive else part for part in parts)
+    return sympy.And(*(sympy.Ne(-b if b.as_coeff_Add()[0] < 0 else b, 0) for b in bases))
+
+
+def in_each_case(value: Expr, change: Callable[[Expr], Expr]) -> Expr:
+    """Apply a change to a value, or to each of its cases."""
+    if isinstance(value, sympy.Piecewise):
+        return sympy.Piecewise(*((change(piece), holds) for piece, holds in value.args))
+    return change(value)

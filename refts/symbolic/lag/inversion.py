@@ -6,7 +6,7 @@ import sympy
 from sympy import Expr, Poly
 
 from refts.messages import Message, sentences
-from refts.notation.tree import Add, Dots, Multiply
+from refts.notation.tree import Add, Branch, Cases, Dots, Multiply
 from refts.symbolic.derivation import Step
 from refts.symbolic.display import chain, to_tree
 from refts.symbolic.lag.forms import tidy, written
@@ -46,12 +46,10 @@ def recurrence_step(series: PowerSeries, term: Callable[[Expr], Expr], index: Ex
     """Give the recurrence that the terms follow once the numerator has run out."""
     rule = enumerate(weights(series.denominator)[1:], 1)
     start = max(degree(series.numerator) + 1, degree(series.denominator))
+    line = chain(term(index), sympy.Add(*(tidy(-a) * term(index - lag) for lag, a in rule)))
     return Step(
         Message("The later terms follow a linear recurrence."),
-        (
-            chain(term(index), sympy.Add(*(tidy(-a) * term(index - lag) for lag, a in rule))),
-            to_tree(index >= start),
-        ),
+        (Cases((Branch(line, to_tree(index >= start)),)),),
     )
 
 

@@ -46,7 +46,7 @@ class Formula:
 def cases(branches: Iterable[tuple[Boolean, Callable[[], Formula]]], decide: Decide) -> Formula:
     """Join disjoint cases that cover every possibility, leaving out those that cannot occur."""
     kept = [
-        (condition, derive())
+        (_without_bars(condition), derive())
         for condition, derive in branches
         if condition is not sympy.false and decide(condition) is not False
     ]
@@ -57,6 +57,13 @@ def cases(branches: Iterable[tuple[Boolean, Callable[[], Formula]]], decide: Dec
         sympy.Piecewise(*pieces, (otherwise, True)) if pieces else otherwise,
         sympy.And(*(formula.valid_if for _, formula in kept)),
     )
+
+
+def _without_bars(condition: Boolean) -> Boolean:
+    """Write |h| = 0 as h = 0."""
+    if isinstance(condition, sympy.Eq) and isinstance(condition.lhs, sympy.Abs):
+        return sympy.Eq(condition.lhs.args[0], 0) if condition.rhs == 0 else condition
+    return condition
 
 
 def _branches(
@@ -161,7 +168,9 @@ class _Solver:
     def _real_root(self, series: PowerSeries, factor: Poly, n: Expr) -> Expr:
         """Return (c_0 + c_1 n + ...) λ^n, for the factor 1 - λz."""
         (amplitude,) = self._amplitudes(series, [PowerSeries(factor.one, factor)], n)
-        return amplitude * self.scale * _power(-tidy(weights(factor)[1]), n)
+        ratio = -tidy(weights(factor)[1])
+        part = amplitude * self.scale * _power(ratio, n)
+        return part if ratio.is_number else sympy.powsimp(part, combine="exp")
 
     def _two_roots(self, series: PowerSeries, factor: Poly, n: Expr) -> Expr:
         """Return the part of the factor (1 - λ₊z)(1 - λ₋z), where λ± = a ± √Δ.
@@ -170,7 +179,9 @@ class _Solver:
         """
         one, b, c = elements(factor)
         field = factor.domain
-        basis = [PowerSeries.continuing(first, factor) for first in ([one, -b / 2], [0, one])]
+        basis = [
+            PowerSeries.continuing(first, factor) for first in ([one, -b / 2], [field.zero, one])
+        ]
         even, odd = self._amplitudes(series, basis, n)
         centre, spread_squared = expression(-b / 2, field), field.to_sympy(b * b / 4 - c)
         numeric = is_numeric(factor)

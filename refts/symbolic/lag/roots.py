@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from math import gcd
 from typing import Any
 
 import mpmath
@@ -12,7 +13,7 @@ from refts.messages import Message
 from refts.symbolic.derivation import UndecidedError
 from refts.symbolic.lag.circle import count_roots
 from refts.symbolic.lag.forms import tidy
-from refts.symbolic.lag.polynomials import compressed, degree, factors, polynomial, weights
+from refts.symbolic.lag.polynomials import compressed, degree, factors, polynomial, shifted, weights
 from refts.symbolic.lag.sides import Decide
 
 # The degree, in z^s, of an irreducible factor whose roots are listed.
@@ -62,10 +63,28 @@ def roots(p: Poly, decide: Decide) -> list[Root]:
     inner, period = compressed(p) if degree(p) > 0 else (p, 1)
     found = []
     for factor, times in factors(inner):
+        if degree(factor) > 2 and (order := cyclotomic_order(factor)):
+            turns = (sympy.Rational(2 * k, order) for k in range(order) if gcd(k, order) == 1)
+            for root in (Root(sympy.exp(sympy.I * sympy.pi * turn), sympy.S.One) for turn in turns):
+                found += _radicals(root, period) * times
+            continue
         core, spacing = compressed(factor) if degree(factor) > 2 else (factor, 1)
         for root in _irreducible_roots(polynomial(weights(core), p.gen), decide):
             found += _radicals(root, period * spacing) * times
     return found
+
+
+def cyclotomic_order(factor: Poly) -> int | None:
+    """Return the least n such that an irreducible factor divides 1 - z^n, if there is one."""
+    if not all(a.is_Integer for a in factor.coeffs()):
+        return None
+    whole = Poly(factor.monic().as_expr(), factor.gen)
+    if not whole.domain.is_ZZ or not whole.is_cyclotomic:
+        return None
+    power, order = shifted(whole.one, 1).rem(whole), 1
+    while not power.is_one:
+        power, order = shifted(power, 1).rem(whole), order + 1
+    return order
 
 
 def _irreducible_roots(p: Poly, decide: Decide) -> list[Root]:
@@ -104,7 +123,8 @@ def _quadratic_roots(b: Expr, c: Expr, decide: Decide) -> list[Root]:
     discriminant = sympy.expand(b**2 - 4 * c)
     is_complex = decide(discriminant < 0)
     gap = sympy.I * sympy.sqrt(-discriminant) if is_complex else sympy.sqrt(discriminant)
-    values = [(-b + sign * gap) / (2 * c) for sign in (-1, 1)]
+    centre, scale = (b, -c) if c.could_extract_minus_sign() else (-b, c)
+    values = [(centre + sign * gap) / (2 * scale) for sign in (-1, 1)]
     values = [sympy.radsimp(value).expand() if value.is_number else value for value in values]
     return [Root(value, sympy.sqrt(1 / c) if is_complex else abs(value)) for value in values]
 

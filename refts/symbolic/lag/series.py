@@ -24,7 +24,8 @@ MAX_LAG = 5000
 class PowerSeries:
     """N(z)/D(z) = u_0 + u_1 z + u_2 z² + ..., where D(0) is not 0.
 
-    Equating the powers of z in D(z) u(z) = N(z) gives d_0 u_k = n_k - d_1 u_{k-1} - ... - d_p u_{k-p}.
+    Equating the powers of z in D(z) u(z) = N(z) gives
+    d_0 u_k = n_k - d_1 u_{k-1} - ... - d_p u_{k-p}.
     """
 
     def __init__(self, numerator: Poly, denominator: Poly) -> None:
