@@ -1,5 +1,6 @@
 """Tasks run in worker processes, so that one that hangs or dies costs only itself."""
 
+import gc
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -35,6 +36,11 @@ def outcome(future: "Future[Result]") -> Result | Failure:
         return Failure("crash", f"{type(error).__name__}: {error}")
 
 
+def _collect_seldom() -> None:
+    # Workers keep large caches of trees, which Python would otherwise scan again and again.
+    gc.set_threshold(100_000, 20, 100)
+
+
 def run_each(
     function: Callable[[Task], Result],
     tasks: Iterable[Task],
@@ -44,7 +50,7 @@ def run_each(
 ) -> Iterator[Result | Failure]:
     """Yield `function(task)` for each task in order, allowing each one `seconds`."""
     workers = workers or min(os.cpu_count() or 1, 8)
-    pool = ProcessPool(max_workers=workers)
+    pool = ProcessPool(max_workers=workers, initializer=_collect_seldom)
     try:
         # A short queue keeps memory flat however many tasks there are.
         running: deque[Future[Result]] = deque()

@@ -79,6 +79,8 @@ def _tree(value: sympy.Basic) -> tree.Node:
 
 def _ordered_terms(total: sympy.Add) -> list[sympy.Expr]:
     """1 - φB + B², X_t - X_{t-1} and h - 1: by rising degree, but latest first for times."""
+    # The letters are asked first, since SymPy is slow to decide that a sum is no integer.
+    is_lag = all(letter.is_integer for letter in total.free_symbols) and total.is_integer
 
     def rank(term: sympy.Expr) -> tuple[object, ...]:
         observed = sorted(term.atoms(sympy.Indexed), key=sympy.default_sort_key)
@@ -88,9 +90,9 @@ def _ordered_terms(total: sympy.Add) -> list[sympy.Expr]:
         powers = [(base, n) for base, n in term.as_powers_dict().items() if not base.is_number]
         lag = sum(n for base, n in powers if base in (B, z) and n.is_Rational)
         degree = sum(n if n.is_Rational else 99 for _, n in powers)
-        if total.is_integer and term in TIMES:
+        if is_lag and term in TIMES:
             return (-1,)
-        return (0, term.has(sympy.I, sympy.sin), lag, -degree if total.is_integer else degree)
+        return (0, term.has(sympy.I, sympy.sin), lag, -degree if is_lag else degree)
 
     terms = sorted(total.as_ordered_terms(), key=rank)
     if len(terms) == 2 and not total.has(B, z, sympy.I, sympy.Indexed):
