@@ -11,7 +11,7 @@ from refts.cli.options import Json, Language, SheetName
 
 def command(
     sheet: SheetName,
-    answers: Annotated[Path, typer.Argument(help="A file of answers, one to a line: 3.a: yes")],
+    answers: Annotated[Path, typer.Argument(help="A file of answers (3.a: yes), a .py file or a notebook.")],
     student: Annotated[
         str, typer.Option(metavar="ID", help="Whose variant it is, if the sheet has variants.")
     ] = "",
@@ -29,7 +29,7 @@ def command(
 
     exercises = read_sheet(sheet)
     work = read_submission(answers, exercises.points, prose=exercises.manual)
-    work = replace(work, id=student, name=student or work.name)
+    work = replace(work, id=student, name=student or work.name, trusted=True)
     if exercises.varied and not student:
         unnamed = Message("This sheet has variants. If yours bears an id, give it with --student.")
         work = replace(work, problems=(*work.problems, unnamed))

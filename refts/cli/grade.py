@@ -1,5 +1,6 @@
 """`refts grade`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -22,6 +23,12 @@ def command(
     worksheet: Annotated[
         Path | None, typer.Option(help="Moodle's grading worksheet, to be filled in.")
     ] = None,
+    unconfined: Annotated[
+        bool,
+        typer.Option(
+            "--unconfined", help="Run students' programs even where they cannot be confined."
+        ),
+    ] = False,
     lang: Language = "",
     json: Json = False,
 ) -> None:
@@ -43,7 +50,12 @@ def command(
         prose=exercises.manual,
         roster=read_roster(listed) if listed else None,
     )
-    results = Results(exercises, handed.students, output, lang, worksheet, list(handed.problems))
+    students = [replace(student, trusted=unconfined) for student in handed.students]
+    results = Results(exercises, students, output, lang, worksheet, list(handed.problems))
+    if exercises.contents.function and any(student.code for student in students):
+        from refts.grading.programs.marking import confinement_warnings
+
+        results.problems += confinement_warnings(trusted=unconfined)
     if exercises.varied and not listed:
         results.problems.append(
             Message(

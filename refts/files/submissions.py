@@ -26,6 +26,7 @@ class Submission(Work):
 
     A student who is on the roster and handed in nothing is `missing`. Work that fits no single
     student of the roster is `unlisted`, and its id may not be the one that seeded its variant.
+    The code of a `trusted` student may run where it cannot be confined.
     """
 
     id: str
@@ -35,6 +36,7 @@ class Submission(Work):
     source: str = ""
     missing: bool = False
     unlisted: bool = False
+    trusted: bool = False
 
 
 @dataclass(frozen=True)

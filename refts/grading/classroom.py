@@ -7,6 +7,7 @@ from refts.files.submissions import Submission
 from refts.grading.keys import key_of
 from refts.grading.overrides import Decision
 from refts.grading.papers import Paper, mark_paper
+from refts.grading.programs.runner.limits import LIMITS
 from refts.grading.sheet import Sheet
 from refts.grading.variants import variant
 from refts.messages import InputError, Message
@@ -33,8 +34,12 @@ def check_keys(sheet: Sheet, student: str = "") -> None:
     for problem in variant(sheet, student):
         for task in problem.tasks:
             try:
-                if not task.is_manual:
+                if task.has_key:
                     key_of(task)
+                elif task.function:
+                    from refts.grading.programs.trial import check_function
+
+                    check_function(task.function)
             except InputError as error:
                 raise error.at(Message("question {id}", id=task.label)).at(
                     str(sheet.path)
@@ -51,9 +56,14 @@ def mark_class(
     check_keys(sheet, students[0].id)
     jobs = [_Job(sheet, s, (decisions or {}).get(s.id, ()), write_page) for s in students]
     workers = 1 if len(jobs) == 1 else None
-    results = run_each(_run, jobs, seconds=SECONDS_FOR_A_PAPER, workers=workers)
+    results = run_each(_run, jobs, seconds=_seconds_for_a_paper(sheet), workers=workers)
     for job, result in zip(jobs, results, strict=True):
         yield _rescued(job) if isinstance(result, Failure) else result
+
+
+def _seconds_for_a_paper(sheet: Sheet) -> float:
+    """The runner has limits of its own, which must come first."""
+    return SECONDS_FOR_A_PAPER + len(sheet.contents.function) * LIMITS.for_a_function
 
 
 def _run(job: _Job) -> tuple[Paper, str | None]:
@@ -71,9 +81,10 @@ def _rescued(job: _Job) -> tuple[Paper, str | None]:
     outcomes = run_each(_run, alone, seconds=SECONDS_FOR_AN_ANSWER)
     failed = (label for label, o in zip(answers, outcomes, strict=True) if isinstance(o, Failure))
     job = replace(job, given_up=frozenset(failed))
-    patience = SECONDS_FOR_A_PAPER + SECONDS_FOR_AN_ANSWER * len(answers)
+    patience = _seconds_for_a_paper(job.sheet) + SECONDS_FOR_AN_ANSWER * len(answers)
     for attempt in (job, replace(job, write_page=None)):
         (result,) = run_each(_run, [attempt], seconds=patience, workers=1)
         if not isinstance(result, Failure):
             return result
-    return _run(replace(job, write_page=None, given_up=frozenset(answers)))
+    functions = {function.name for function in job.sheet.contents.function}
+    return _run(replace(job, write_page=None, given_up=frozenset(answers) | functions))

@@ -31,7 +31,7 @@ def same_answer(task: Task, first: str, second: str) -> bool:
     """Return whether two texts say the same thing, however they are written."""
     if first.split() == second.split():
         return True
-    return not task.is_manual and _says(task, first, second) and _says(task, second, first)
+    return task.has_key and _says(task, first, second) and _says(task, second, first)
 
 
 @lru_cache(maxsize=4096)

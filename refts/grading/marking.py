@@ -49,7 +49,7 @@ def mark_answer(problem: Problem, task: Task, answers: Mapping[str, str]) -> Mar
 def _mark_alone(task: Task, typed: str) -> Mark:
     if not typed:
         return marked(task, typed, BLANK)
-    if task.is_manual:
+    if not task.has_key:
         return marked(task, typed, review(Message("A person marks this question.")))
     try:
         key = key_of(task)

@@ -56,16 +56,30 @@ def mark_paper(
     """Mark a submission. The answers in `given_up` are not looked at, and go to a person."""
     problems = variant(sheet, student.id)
     answers = {label: a.text for label, a in student.answers.items() if label not in given_up}
+    programs = _marked_programs(problems, student, given_up)
     marks = []
     for problem in problems:
         for task in problem.tasks:
             if task.label in given_up:
-                typed = student.answers[task.label].text
+                typed = student.answers[task.label].text if task.label in student.answers else ""
                 mark = marked(task, typed, review(Message("refts could not mark this in time.")))
+            elif task.function:
+                mark = _doubted(programs[task.label], student, problem)
             else:
                 mark = _doubted(mark_answer(problem, task, answers), student, problem)
             marks.append(decided(mark, task, decisions))
     return Paper(student, problems, tuple(marks))
+
+
+def _marked_programs(
+    problems: Sequence[Problem], student: Submission, given_up: Collection[str]
+) -> dict[str, Mark]:
+    tasks = [t for p in problems for t in p.tasks if t.function and t.label not in given_up]
+    if not tasks:
+        return {}
+    from refts.grading.programs.marking import mark_functions
+
+    return mark_functions(tasks, student)
 
 
 def _doubted(mark: Mark, student: Submission, problem: Problem) -> Mark:

@@ -1,6 +1,7 @@
 """An exercise sheet, as its author writes it."""
 
 import hashlib
+import keyword
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -129,6 +130,39 @@ class Exercise(Document):
         return self
 
 
+class LawTable(Translations):
+    """The wording of a law, and the share of a function's points that it carries."""
+
+    share: Decimal = Field(default=Decimal("0.1"), ge=0, le=1)
+
+
+class FunctionTable(Document):
+    """A function to write. `file` holds its reference; with none, it is the bundled one."""
+
+    name: Identifier
+    file: str = ""
+    arguments: tuple[str, ...] = ()
+    title: Text = ""
+    topic: Text = ""
+    text: Text = ""
+    points: Decimal = Field(default=Decimal(1), ge=0, le=10_000)
+    tolerance: Decimal = Field(default=Decimal("1e-6"), gt=0, lt=1)
+    laws: dict[str, LawTable] = Field(default_factory=dict)
+    mistakes: dict[str, Text] = Field(default_factory=dict)
+    credit: Credit = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _is_usable(self) -> Self:
+        for name in (self.name, *self.arguments):
+            if not name.isidentifier() or keyword.iskeyword(name):
+                raise InputError(Message("“{name}” is not a name that Python allows.", name=name))
+        if self.file and not (self.arguments and prose(self.text)):
+            raise InputError(Message("A function with a “file” needs “arguments” and a “text”."))
+        if sum(law.share for law in self.laws.values()) >= 1:
+            raise InputError(Message("The shares of the laws must add up to less than 1."))
+        return self
+
+
 class Contents(Document):
     title: Text = ""
     text: Text = ""
@@ -136,12 +170,13 @@ class Contents(Document):
     digits: Digits = 3
     credit: Credit = Field(default_factory=dict)
     exercise: tuple[Exercise, ...] = ()
+    function: tuple[FunctionTable, ...] = ()
 
     @model_validator(mode="after")
     def _has_distinct_labels(self) -> Self:
-        _check_distinct(exercise.id for exercise in self.exercise)
+        _check_distinct([*(e.id for e in self.exercise), *(f.name for f in self.function)])
         _check_distinct(f"{e.id}.{q.id}" for e in self.exercise for q in e.questions)
-        if not self.exercise:
+        if not (self.exercise or self.function):
             raise InputError(Message("The sheet has no exercise. Add an [[exercise]] table."))
         return self
 
@@ -171,7 +206,8 @@ class Sheet:
     @property
     def points(self) -> dict[str, Fraction]:
         """What each question is worth, by label, in the order of the sheet."""
-        return {label: Fraction(question.points) for label, _, question in self._questions()}
+        points = {label: Fraction(question.points) for label, _, question in self._questions()}
+        return points | {each.name: Fraction(each.points) for each in self.contents.function}
 
     @property
     def manual(self) -> list[str]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from refts.grading.programs.function import Function
 from refts.messages import Prose
 from refts.symbolic.model import ModelText
 
@@ -21,11 +22,17 @@ class Task:
     credit: tuple[tuple[str, Fraction], ...] = ()
     text: Prose | None = None
     solution: Prose | None = None
+    function: Function | None = None
 
     @property
     def is_manual(self) -> bool:
         """Whether a person marks it."""
-        return not (self.ask or self.key)
+        return not (self.has_key or self.function)
+
+    @property
+    def has_key(self) -> bool:
+        """Whether a typed answer is held against a key."""
+        return bool(self.ask or self.key)
 
 
 @dataclass(frozen=True)

@@ -51,7 +51,11 @@ def try_sheet(sheet: Sheet) -> Trial:
 
 
 def _faults(task: Task) -> Iterator[Message]:
-    if task.is_manual:
+    if task.function:
+        from refts.grading.programs.trial import faults
+
+        yield from faults(task.function)
+    if not task.has_key:
         return
     try:
         key = key_of(task)

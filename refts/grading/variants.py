@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from refts.grading.draws import draw
+from refts.grading.programs.posing import function_problems
 from refts.grading.sheet import Contents, Exercise, Question, Sheet, Text, prose
 from refts.grading.tasks import Problem, Task
 from refts.messages import InputError, Message, Prose, sentences, suggestion
@@ -23,7 +24,8 @@ _PLAIN_NUMBER = re.compile(r"\d+(\.\d+)?")
 
 def variant(sheet: Sheet, student: str = "") -> tuple[Problem, ...]:
     """Return the problems of one student."""
-    return tuple(pose(sheet, exercise, student) for exercise in sheet.contents.exercise)
+    posed = tuple(pose(sheet, exercise, student) for exercise in sheet.contents.exercise)
+    return posed + function_problems(sheet)
 
 
 def pose(sheet: Sheet, exercise: Exercise, student: str = "") -> Problem:

@@ -33,7 +33,7 @@ def points(earned: Fraction, out_of: Fraction) -> Message:
 def derivation_of(task: Task) -> Derivation | None:
     """Return the derivation of a question's key, if it has one."""
     try:
-        return None if task.is_manual else key_of(task).derivation
+        return key_of(task).derivation if task.has_key else None
     except InputError:
         return None
 
@@ -41,7 +41,7 @@ def derivation_of(task: Task) -> Derivation | None:
 def answer_of(task: Task) -> object | None:
     """Return the key of a question, if it has one."""
     try:
-        return None if task.is_manual else key_of(task).forms[0]
+        return key_of(task).forms[0] if task.has_key else None
     except InputError:
         return None
 
@@ -74,6 +74,7 @@ def print_paper(paper: Paper, language: str, *, solutions: bool) -> None:
             out.print(f"{mark.label:{width}}  ", end="")
             out.print(f"{sign} {write(word):14}", style=_COLOURS[tone], end="")
             shown = write(mark.read_as) if mark.read_as else " ".join(mark.typed.split())[:200]
+            shown = "" if task.function else shown
             out.print(f"{write(points(mark.points, mark.out_of)):7} {shown}".rstrip())
             for line in _help(task, mark, write, solutions=solutions):
                 out.print(f"{'':{width}}    {line}")

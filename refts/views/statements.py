@@ -11,12 +11,15 @@ from refts.notation.reader import read
 from refts.symbolic.catalogue import read_model
 from refts.symbolic.display import to_tree
 from refts.symbolic.model import ModelText
+from refts.views import programs
 
 _ZERO, _ONE = tree.Number("0"), tree.Number("1")
 
 
 def heading(problem: Problem) -> Message:
     """Return “Exercise 3”, and its title if it has one."""
+    if function := problem.tasks[0].function:
+        return programs.heading(problem.title, function)
     if problem.title:
         return Message("Exercise {id}. {title}", id=problem.id, title=problem.title)
     return Message("Exercise {id}", id=problem.id)
@@ -51,6 +54,8 @@ def setting(problem: Problem) -> list[Message]:
 @lru_cache(maxsize=20_000)
 def question(task: Task) -> Message | Prose:
     """Return the author's wording, or one made from what is asked, and the range of its lags."""
+    if task.function:
+        return programs.question(task.text, task.function)
     if task.is_manual:
         return task.text or Message("Give your answer.")
     try:
