@@ -9,7 +9,7 @@ from refts.grading.comparison.verdict import Status
 from refts.grading.groups import Group, grouped
 from refts.grading.marking import Mark
 from refts.grading.papers import Paper
-from refts.grading.tasks import Task
+from refts.grading.tasks import Problem, Task
 
 BINS = 10
 
@@ -21,6 +21,7 @@ class QuestionSummary:
     `mistakes` gives a mark for each known mistake that was made, with how many made it.
     """
 
+    problem: Problem
     task: Task
     statuses: Counter[Status]
     facility: Fraction | None
@@ -32,19 +33,22 @@ class QuestionSummary:
 def summarise(papers: Sequence[Paper]) -> list[QuestionSummary]:
     """Return a summary of each question, leaving out the students who handed in nothing."""
     answers: defaultdict[str, list[tuple[str, Task, Mark]]] = defaultdict(list)
+    problems: dict[str, Problem] = {}
     for paper in papers:
-        for _, pairs in () if paper.is_absent else paper.by_problem():
+        for problem, pairs in () if paper.is_absent else paper.by_problem():
             for task, mark in pairs:
+                problems.setdefault(task.label, problem)
                 answers[task.label].append((paper.student.id, task, mark))
-    return [_summary(each) for each in answers.values()]
+    return [_summary(problems[label], each) for label, each in answers.items()]
 
 
-def _summary(answers: list[tuple[str, Task, Mark]]) -> QuestionSummary:
+def _summary(problem: Problem, answers: list[tuple[str, Task, Mark]]) -> QuestionSummary:
     marks = [mark for _, _, mark in answers]
     shares = [m.points / m.out_of for m in marks if m.out_of and not m.is_pending]
     examples = {mark.mistake: mark for mark in reversed(marks)}
     counts = Counter(mark.mistake for mark in marks if mark.mistake)
     return QuestionSummary(
+        problem=problem,
         task=answers[0][1],
         statuses=Counter(mark.status for mark in marks),
         facility=sum(shares, Fraction(0)) / len(shares) if shares else None,

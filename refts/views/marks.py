@@ -8,9 +8,11 @@ from refts.grading.keys import key_of
 from refts.grading.marking import Mark
 from refts.grading.papers import Paper
 from refts.grading.tasks import Task
-from refts.messages import InputError, Message
+from refts.messages import InputError, Message, sentences
 from refts.notation.printing import plain
+from refts.notation.tree import Node
 from refts.symbolic.derivation import Derivation
+from refts.views.decimals import with_decimals
 from refts.views.terminal import console
 from refts.views.writer import Writer
 
@@ -38,18 +40,19 @@ def derivation_of(task: Task) -> Derivation | None:
         return None
 
 
-def answer_of(task: Task) -> object | None:
-    """Return the key of a question, if it has one."""
+def answer_of(task: Task) -> Node | None:
+    """Return the key of a question as it is shown, if it has one."""
     try:
-        return key_of(task).forms[0] if task.has_key else None
+        return with_decimals(key_of(task).forms[0], task.digits + 1) if task.has_key else None
     except InputError:
         return None
 
 
 def hint(task: Task) -> Message | None:
-    """Return the first move of the derivation, without its result."""
+    """Return the first moves of the derivation, without their results."""
     derivation = derivation_of(task)
-    return derivation.steps[0].says if derivation and derivation.steps else None
+    moves = [step.says for step in derivation.steps][:2] if derivation else []
+    return sentences(*moves) if moves else None
 
 
 def as_json(paper: Paper, language: str) -> record.Json:
