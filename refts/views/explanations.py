@@ -1,5 +1,6 @@
 """What `refts explain` prints: the model as read, then each quantity, as text, LaTeX or JSON."""
 
+import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -28,6 +29,13 @@ class Answer:
     outcome: Derivation | UndefinedError | UndecidedError
 
 
+def observations(typed: str) -> tuple[str, ...]:
+    """Split a list of numbers. Where semicolons or spaces part them, commas may be decimal."""
+    typed = typed.strip().strip("[]")
+    parts = re.split(r"\s*;\s*" if ";" in typed else r",?\s+" if " " in typed else ",", typed)
+    return tuple(filter(None, parts))
+
+
 def answer(model: Model, typed: str) -> Answer:
     """Derive what was typed. Text that cannot be used raises an error that names it."""
     try:
@@ -50,10 +58,10 @@ def as_text(model: Model, answers: Sequence[Answer], write: Writer, *, brief: bo
     """Write for the terminal or for LaTeX. A brief text has the results without their steps."""
     latex = write.medium == "latex"
     gap = [""] if latex else []
-    lines = [line for message in _about(model) for line in (write(message), *gap)]
+    lines = [line for message in about(model) for line in (write(message), *gap)]
     lines += [""] * (brief and not latex)
     for found in answers:
-        title = _title(model, found.ask, write)
+        title = title_of(model, found.ask, write)
         if isinstance(found.outcome, InputError):
             steps, last = [], found.outcome.message
         else:
@@ -72,28 +80,28 @@ def as_text(model: Model, answers: Sequence[Answer], write: Writer, *, brief: bo
     if latex:
         return "\n".join([*_PREAMBLE, *lines, r"\end{document}"])
     if brief:
-        names = tuple(_usage(model, quantity.name) for quantity in model.quantities)
+        names = tuple(usage(model, quantity.name) for quantity in model.quantities)
         hint = Message("For the steps, name a quantity after the model: {names}.", names=names)
         lines += ["", *textwrap.wrap(write(hint), _WIDTH)]
-    return "
-".join(lines)
+    return "\n".join(lines)
 
 
-def _about(model: Model) -> list[Message]:
+def about(model: Model) -> list[Message]:
+    """Return the model as read, with all that is given and assumed."""
     stated = model.assumptions.stated
     assumed = [Message("Assumed: {assumptions}.", assumptions=stated)] if stated else []
     notes = (Message("Note: {note}", note=note) for note in model.notes)
     return [Message("Model: {model}", model=model.statement), *model.setting, *assumed, *notes]
 
 
-def _title(model: Model, ask: tree.Node, write: Writer) -> str:
+def title_of(model: Model, ask: tree.Node, write: Writer) -> str:
     head = ask.function if isinstance(ask, tree.Call) else ask
     quantity = model.named_quantities.get(head.word) if isinstance(head, tree.Name) else None
     title = write(quantity.title if quantity else ask)
     return title[0].upper() + title[1:] if quantity else title
 
 
-def _usage(model: Model, name: str) -> str:
+def usage(model: Model, name: str) -> str:
     letters = [p.letter for p in model.named_quantities[name].parameters if not p.optional]
     return f"{name}({','.join(letters)})" if letters else name
 

@@ -49,8 +49,10 @@ def arma_equation(definition: Definition, letter: str) -> tuple[Equation, sympy.
         scale = sympy.cancel(ratio.denominator.as_expr(B) / own)
         constant = sympy.expand(-apply_operator(scale, trend, t))
         constant = by_powers_of_time(constant) if constant.has(t) else tidy(constant)
+    # The noise of an `Equation` has mean 0.
+    noise = others[0] if noise_mean == 0 else f"{others[0]}@tilde"
     equation = Equation(
-        ratio.denominator, ratio.numerator, constant, variance, int(ratio.shift), letter, others[0]
+        ratio.denominator, ratio.numerator, constant, variance, int(ratio.shift), letter, noise
     )
     return equation, form.valid_if
 

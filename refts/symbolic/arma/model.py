@@ -25,9 +25,11 @@ from refts.symbolic.arma.definition import Definition
 from refts.symbolic.arma.equation import Equation
 from refts.symbolic.arma.process import Process
 from refts.symbolic.derivation import Derivation
+from refts.symbolic.display import chain
 from refts.symbolic.lag.circle import count_roots
 from refts.symbolic.lag.polynomials import degree, is_numeric
 from refts.symbolic.model import Parameter, Quantity
+from refts.symbolic.symbols import series, t
 
 _process = lru_cache(maxsize=256)(Process)
 
@@ -146,6 +148,11 @@ class ArmaModel(EquationModel):
         super().__init__(definition)
         self.equation = equations[definition.subject]
         self._equations = equations
+        (noise,) = definition.inputs
+        if self.equation.noise != noise:
+            centred = series(noise)[t] - definition.noise_moments(noise)[0]
+            line = chain(series(self.equation.noise)[t], centred)
+            self.setting += (Message("The centred noise is {noise}.", noise=line),)
 
     @property
     def process(self) -> Process:
@@ -181,9 +188,10 @@ class ArmaModel(EquationModel):
     @property
     def all_equations(self) -> dict[str, Equation]:
         own = self.equation
-        mean = self.definition.noise_moments(own.noise)[0]
-        noise = Equation(own.ar.one, own.ar.one, mean, own.variance, 0, own.noise, own.noise)
-        return {own.noise: noise, **self._equations, own.series: own}
+        (letter,) = self.definition.inputs
+        centred = Equation(own.ar.one, own.ar.one, variance=own.variance, noise=own.noise)
+        noise = replace(centred, constant=self.definition.noise_moments(letter)[0])
+        return {own.noise: centred, letter: noise, **self._equations, own.series: own}
 
     def expectation(self, value: Expr) -> Derivation:
         return linear.expectation(value, self.all_equations, self.assumptions)

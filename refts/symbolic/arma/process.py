@@ -18,6 +18,7 @@ from refts.symbolic.lag.circle import none_on_circle
 from refts.symbolic.lag.covariances import autocovariances
 from refts.symbolic.lag.forms import tidy, written
 from refts.symbolic.lag.polynomials import (
+    by_seasons,
     degree,
     elements,
     factors,
@@ -30,6 +31,8 @@ from refts.symbolic.lag.series import PowerSeries
 from refts.symbolic.lag.sides import Sides, split
 from refts.symbolic.symbols import B, Filtered, series, t, z
 
+# Above this degree only seasonal factors are shown: 1 - z^12 alone has six others.
+_HIGHEST_FACTORED = 4
 _OTHER_NOISES = ("eta", "epsilon", "W")
 
 
@@ -120,13 +123,13 @@ class Process:
     def require_stationary(self) -> None:
         """Refuse a process whose AR polynomial has a root on the unit circle."""
         if degree(self.ar_sides.on) > 0:
-            stationary = Filtered(written(self.ar_sides.on, B), series(self.written.series)[t])
+            stationary = Filtered(_by_seasons(self.ar_sides.on, B), series(self.written.series)[t])
             raise UndefinedError(
                 Message(
                     "The AR polynomial has the factor {factor}, whose roots are on the unit "
                     "circle. No solution is stationary, so this quantity does not exist. Ask about "
                     "the filtered series instead, as in {example}.",
-                    factor=written(self.ar_sides.on, z),
+                    factor=_by_seasons(self.ar_sides.on, z),
                     example=Call(Name("Var"), (to_tree(stationary),)),
                 )
             )
@@ -181,10 +184,15 @@ def polynomials_step(equation: Equation) -> Step:
 def named_polynomial(letter: str, p: Poly) -> Node:
     """Return φ(z) = ..., with its factors if it has several."""
     name, expanded = sympy.Function(letter)(z), written(p, z)
-    if sum(times for _, times in factors(p)) < 2 or len(factors(p)) > 4:
+    found = factors(p) if degree(p) <= _HIGHEST_FACTORED else [(f, 1) for f in by_seasons(p)]
+    if sum(times for _, times in found) < 2:
         return chain(name, expanded)
-    parts = (written(factor, z) ** times for factor, times in factors(p))
+    parts = (written(normalised(factor), z) ** times for factor, times in found)
     return chain(name, expanded, sympy.Mul(weights(p)[0], *parts))
+
+
+def _by_seasons(p: Poly, variable: Expr) -> Expr:
+    return sympy.Mul(*(written(part, variable) for part in by_seasons(p)))
 
 
 def _inverted(inside: Poly) -> tuple[Poly, Expr]:

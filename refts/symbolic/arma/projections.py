@@ -14,7 +14,7 @@ from refts.symbolic.arma.moments import correlation_steps, rho
 from refts.symbolic.arma.process import Process
 from refts.symbolic.derivation import Deferred, Derivation, Step, UndecidedError
 from refts.symbolic.display import chain
-from refts.symbolic.lag.forms import expression, tidy
+from refts.symbolic.lag.forms import expression, gathered, tidy
 from refts.symbolic.lag.polynomials import Element, degree, elements, from_elements, weights
 from refts.symbolic.lag.recurrences import Formula, cases, general_term, term
 from refts.symbolic.lag.series import PowerSeries
@@ -160,7 +160,7 @@ def _with_one_ma_term(process: Process, lag: Expr) -> Formula:
             general_term(below, lag, process.decide),
         )
         return Formula(
-            top.value / sympy.factor_terms(sympy.together(bottom.value)),
+            top.value / sympy.factor_terms(gathered(bottom.value)),
             top.valid_if & bottom.valid_if,
         )
 

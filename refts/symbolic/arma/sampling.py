@@ -112,5 +112,5 @@ def bartlett(process: Process, first: Expr, second: Expr | None = None) -> Deriv
         )
 
     value = multiplied_out(lambda n: at(process.autocorrelations, n), lambda n: at(twice, n, scale))
-    value = tidy(value) if (i * j).is_number else value
+    value = tidy(value) if (i * j).is_number else gathered(value)
     return Derivation(value, Deferred(steps), sympy.And(*conditions))

@@ -18,6 +18,7 @@ _TILDE = re.compile(r"~|∼|\\sim\b")
 _STATIONARY = re.compile(r"(?P<series>.+?)\s+(?:is |est )?station(?:ary|naire)\W*")
 _WHITE_NOISE = re.compile(r"\s*(?:white noise|bruit blanc|WN|BB)\s*", re.IGNORECASE)
 _NOISE = re.compile(r"(?P<series>.+?)\s+(?:is |est )?(?:a |un )?(?:white noise|bruit blanc)\W*")
+_NAMED_POLYNOMIAL = re.compile(r"(?:[Pp]hi|[Tt]heta|[Pp]si|[φϕΦθΘψΨ])\s*\(\s*[BL]\s*\)")
 _OPENS = re.compile(rf"[=<>≤≥]|\\[lg]eq?\b|{_TILDE.pattern}|station|causal|inver|noise|bruit")
 
 
@@ -26,7 +27,7 @@ class Statements:
     """`X_t = Y_t + Z_t; Y_t stationary; Z_t ~ N(0, 1); t >= 1`, sorted by kind."""
 
     named: tree.Order | None = None
-    equations: list[tree.Relation] = field(default_factory=list)
+    equations: list[tree.Node] = field(default_factory=list)
     laws: dict[str, Law] = field(default_factory=dict)
     stationary: list[str] = field(default_factory=list)
     # Values at a given time, such as X_0 = 0, and conditions on the parameters.
@@ -35,6 +36,13 @@ class Statements:
 
 def read_statements(text: str) -> Statements:
     """Read the text of a model."""
+    if unspelt := _NAMED_POLYNOMIAL.search(text):
+        raise InputError(
+            Message(
+                "Write out the polynomial {name}, or name the model by its orders: ARMA(p,q).",
+                name=unspelt[0],
+            )
+        )
     found = Statements()
     for piece in _pieces("X_t = Z_t" if _WHITE_NOISE.fullmatch(text) else text):
         if len(sides := _TILDE.split(piece, maxsplit=1)) == 2:
@@ -61,15 +69,51 @@ def _add(found: Statements, node: tree.Node) -> None:
     if isinstance(node, tree.Cases) and len(node.branches) == 1:
         # `X_t = ..., t in Z`
         (branch,) = node.branches
-        _add(found, branch.value)
-        if branch.condition is not None and not variables(branch.condition) & TIME_LETTERS:
+        if branch.condition is None or _is_time_range(branch.condition):
+            _add(found, branch.value)
+        elif variables(branch.condition) & TIME_LETTERS:
+            _add_case(found, branch)
+        else:
+            _add(found, branch.value)
             found.others.append(branch.condition)
+    elif isinstance(node, tree.Cases) and all(_is_equation(b.value) for b in node.branches):
+        for branch in node.branches:
+            _add_case(found, branch)
     elif isinstance(node, tree.Order) and found.named is None:
         found.named = node
-    elif isinstance(node, tree.Relation) and node.comparisons == ("=",) and any(timed(node)):
-        found.equations.append(tree.Relation(tuple(map(without_dots, node.operands)), ("=",)))
+    elif _is_equation(node):
+        found.equations.append(without_dots(node))
     else:
         found.others.append(node)
+
+
+def _is_equation(node: tree.Node) -> bool:
+    return isinstance(node, tree.Relation) and node.comparisons == ("=",) and any(timed(node))
+
+
+def _is_time_range(condition: tree.Node) -> bool:
+    """Tell `t in Z` and `t >= 1`, which only say where the equation holds, from `t even`."""
+    return (
+        isinstance(condition, tree.Relation)
+        and variable_name(condition.operands[0]) in TIME_LETTERS
+        and condition.comparisons in (("in",), (">=",), (">",))
+    )
+
+
+def _add_case(found: Statements, case: tree.Branch) -> None:
+    """Join `X_t = a if t even` and `X_t = b if t odd` into one equation."""
+    if not _is_equation(case.value):
+        found.others.append(tree.Cases((case,)))
+        return
+    left, right = tree.children(without_dots(case.value))
+    earlier: tuple[tree.Branch, ...] = ()
+    for equation in found.equations[-1:]:
+        before, cases = tree.children(equation)
+        if before == left and isinstance(cases, tree.Cases):
+            earlier = cases.branches
+            found.equations.pop()
+    joined = tree.Cases((*earlier, tree.Branch(right, case.condition)))
+    found.equations.append(tree.Relation((left, joined), ("=",)))
 
 
 def timed(node: tree.Node) -> Iterator[tree.Indexed]:

@@ -1,6 +1,7 @@
 """A process given by a formula in t: a trend plus noise, a cumulative sum, cases, or laws."""
 
 import copy
+from dataclasses import replace
 from functools import partial
 
 import sympy
@@ -82,9 +83,11 @@ def _stationary(model: "ExplicitModel") -> Derivation:
         conditions.append(found.valid_if)
         if without_time(found.value) is None:
             changes.append(unsettled(changes_with_time(found.value), model.assumptions))
-    if changes and sympy.Or(*changes) == sympy.false:
+    if sympy.false in changes and sympy.true not in changes:
         raise UndecidedError(Message("Give the parameters their values, as in $b = 0$."))
-    valid_if = sympy.And(*conditions, sympy.Or(*changes) if changes else True)
+    valid_if = sympy.And(
+        *conditions, sympy.true if sympy.true in changes or not changes else changes[-1]
+    )
     return Derivation(sympy.S(not changes), tuple(steps), valid_if)
 
 
@@ -155,7 +158,9 @@ class ExplicitModel(BilinearModel):
             if (formula := _formula(definition, letter)) is not None:
                 self.formulas[letter] = formula
             elif found := arma_equation(definition, letter):
-                self.sources[letter] = found[0]
+                self.sources[letter] = replace(
+                    found[0], noise=found[0].noise.removesuffix("@tilde")
+                )
             else:
                 raise InputError(
                     Message(

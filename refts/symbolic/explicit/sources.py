@@ -14,7 +14,7 @@ from refts.symbolic.arma.lags import distance
 from refts.symbolic.arma.trends import particular_solution
 from refts.symbolic.explicit.terms import Term, not_linear, taken_apart
 from refts.symbolic.lag.covariances import filter_covariance, stable_fractions
-from refts.symbolic.lag.forms import tidy
+from refts.symbolic.lag.forms import gathered, tidy
 from refts.symbolic.lag.recurrences import Formula
 from refts.symbolic.lag.sides import Decide
 from refts.symbolic.summation import closed_sum
@@ -189,5 +189,5 @@ def summed(term: Expr, index: Expr, first: Expr, last: Expr) -> Formula:
     closed = closed_sum(term, index, first, last)
     if closed is None:
         return Formula(sympy.Sum(term, (index, first, last)))
-    value = tidy(sympy.factor_terms(sympy.powsimp(sympy.expand(closed.value))))
+    value = gathered(tidy(sympy.factor_terms(sympy.powsimp(sympy.expand(closed.value)))))
     return Formula(value, sympy.And(closed.valid_if, *(abs(r) < 1 for r in closed.ratios)))

@@ -4,7 +4,7 @@ For numbers the count is exact at any degree, and no root is computed. For param
 is a condition on them.
 """
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import lru_cache
 from itertools import combinations_with_replacement, pairwise
 
@@ -17,6 +17,7 @@ from refts.messages import Message
 from refts.symbolic.derivation import UndecidedError
 from refts.symbolic.lag.polynomials import (
     Element,
+    by_seasons,
     compressed,
     degree,
     elements,
@@ -49,6 +50,8 @@ def count_roots(p: Poly) -> Count:
     polynomial at w = iy as U(y) + iV(y). The roots on the circle are the real roots of gcd(U, V),
     and the Cauchy index of the two gives the excess of roots inside over roots outside.
     """
+    if len(parts := by_seasons(p)) > 1:
+        return Count(*map(sum, zip(*(astuple(count_roots(part)) for part in parts), strict=True)))
     inner, period = compressed(p)
     moved = inner.transform(from_elements([1, 1], p), from_elements([1, -1], p))
     turned = [-a if k % 4 > 1 else a for k, a in enumerate(elements(moved.to_field()))]
@@ -156,6 +159,8 @@ def none_on_circle(p: Poly) -> Boolean | None:
 
     It is None if a factor with parameters has a degree above 2 in z^s.
     """
+    if is_numeric(p):
+        return sympy.S(count_roots(p).on == 0)
     conditions = []
     for factor, _ in factors(p):
         a = weights(compressed(factor)[0])

@@ -31,7 +31,7 @@ def tidy(value: Expr) -> Expr:
     powers = _with_differences_of_squares(powers)
     if scale.could_extract_minus_sign():
         # 1/(φ² - 1) rather than -1/(1 - φ²).
-        for base, exponent in powers.items():
+        for base, exponent in sorted(powers.items(), key=lambda power: -power[1]):
             if exponent % 2 and any(term.could_extract_minus_sign() for term in base.args):
                 scale, powers[-base] = -scale, powers.pop(base)
                 break

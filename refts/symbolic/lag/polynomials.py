@@ -4,6 +4,7 @@ The field is the smallest that holds the coefficients: the rationals, an algebra
 the rational functions of the parameters. Arithmetic in it is exact, and so is the test for zero.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache, reduce
 from typing import Any, TypeAlias
@@ -111,11 +112,24 @@ def seasonal_factor(p: Poly, period: int) -> Poly:
     return normalised(reduce(common_factor, [phase for phase in phases if not phase.is_zero]))
 
 
+def by_seasons(p: Poly) -> list[Poly]:
+    """Split p into factors in powers of z^s where it has any, which costs less than factoring."""
+    for period in range(degree(p) - 1, 3, -1) if compressed(p)[1] == 1 else ():
+        if elements(p)[period] and degree(slow := seasonal_factor(p, period)) > 0:
+            return [spread(slow, period), *by_seasons(p.quo(spread(slow, period)))]
+    return [p] if degree(p) > 0 else []
+
+
 @lru_cache(maxsize=1024)
 def factors(p: Poly) -> tuple[tuple[Poly, int], ...]:
     """Return the irreducible factors, each with constant term 1, and their multiplicities."""
     if degree(p) < 2:
         return ((normalised(p), 1),) if degree(p) == 1 else ()
+    if len(parts := by_seasons(p)) > 1:
+        counts: Counter[Poly] = Counter()
+        for part in parts:
+            counts.update(dict(factors(part)))
+        return tuple(sorted(counts.items(), key=lambda found: degree(found[0])))
     _, found = p.sqf_list() if p.domain.is_EX else p.factor_list()
     return tuple((normalised(factor.set_domain(p.domain)), times) for factor, times in found)
 
