@@ -97,7 +97,9 @@ def _equation_of(model: Model) -> tuple[Equation, list[Message]]:
     if isinstance(model, SmoothingModel):
         _require_numbers(set().union(*(v.free_symbols for v in model.parameters.values())))
         arima = model.derive("arima").value
-        notes.append(Message("The plots are of the equivalent equation {equation}.", equation=arima))
+        notes.append(
+            Message("The plots are of the equivalent equation {equation}.", equation=arima)
+        )
         model = read_model(ModelText(str(arima), sigma2=str(model.smoother.variance)))
     if isinstance(model, GeneralModel):
         raise UndefinedError(Message("Plots need numbers for the orders and the coefficients."))

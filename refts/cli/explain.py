@@ -1,13 +1,13 @@
 """`refts explain`: derive quantities of a model, with the steps."""
 
-import re
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from refts.cli.options import Json, Language
 from refts.messages import InputError, Message
-from refts.views.terminal import print_json
+from refts.views.terminal import console, print_json
 from refts.views.writer import Writer
 
 
@@ -30,6 +30,10 @@ def command(
     sigma2: Annotated[str | None, typer.Option(help="The variance of the noise.")] = None,
     data: Annotated[str, typer.Option(help="Observations, oldest first: '1.2, 0.4, 2'.")] = "",
     latex: Annotated[bool, typer.Option("--latex", help="Print a LaTeX document.")] = False,
+    plot: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the model's plots to a .png, .pdf or .svg file."),
+    ] = None,
     json: Json = False,
     language: Language = "",
 ) -> None:
@@ -40,18 +44,17 @@ def command(
 
     if latex and json:
         raise InputError(Message("Choose either --latex or --json."))
-    read = read_model(ModelText(model, tuple(assume or ()), sigma2, _observations(data)))
+    observed = explanations.observations(data)
+    read = read_model(ModelText(model, tuple(assume or ()), sigma2, observed))
     answers = [explanations.answer(read, typed) for typed in quantities or ()]
     answers = answers or explanations.overview(read)
     write = Writer(language, "latex" if latex else "text")
+    if plot:
+        from refts.views.plots.portrait import write_plots
+
+        for line in write_plots(read, plot, language):
+            console(stderr=True).print(Writer(language)(line))
     if json:
         print_json(explanations.as_json(read, answers, write))
     else:
         print(explanations.as_text(read, answers, write, brief=not quantities))
-
-
-def _observations(typed: str) -> tuple[str, ...]:
-    """Split a list of numbers. Where semicolons or spaces part them, commas may be decimal."""
-    typed = typed.strip().strip("[]")
-    parts = re.split(r"\s*;\s*" if ";" in typed else r",?\s+" if " " in typed else ",", typed)
-    return tuple(filter(None, parts))

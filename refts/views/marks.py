@@ -99,6 +99,11 @@ def _help(task: Task, mark: Mark, write: Writer, *, solutions: bool) -> Iterator
         if mark.status == "wrong" and (first := hint(task)):
             yield write(Message("Hint: {hint}", hint=first))
         return
+    yield from solution_lines(task, write)
+
+
+def solution_lines(task: Task, write: Writer) -> Iterator[str]:
+    """Yield the author's solution, the derivation and the answer, as plain text."""
     if task.solution:
         yield write(task.solution)
     derivation = derivation_of(task)

@@ -36,11 +36,10 @@ class Accuracy:
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class Diagnostics:
     """`x` is the whole series, and `fit` is to the Box–Cox transform, if any, of its start.
 
-    `fitted`, and the mean and the bounds of `forecast`, are on the scale of `x`. `inner` has
-    narrower intervals, for the fan. A test is absent if the residuals are too few or too alike.
+    `fitted` is on the scale of `x`. A test is absent if the residuals are too few or too alike.
     """
 
     x: Array
@@ -50,6 +49,12 @@ class Study:
     fitted: Array
     lags: int
     tests: dict[str, Outcome]
+
+
+@dataclass(frozen=True, eq=False)
+class Study(Diagnostics):
+    """The mean and the bounds of `forecast` are on the scale of `x`. `inner` is narrower."""
+
     forecast: Forecast
     inner: Forecast
     accuracy: Accuracy | None
@@ -84,9 +89,7 @@ def study(
     if horizon is not None:
         checks.integer(horizon, "horizon", 1, MAX_HORIZON)
     fit = fit_named(y, model, periods, progress)
-    own = getattr(fit, "seasonal", None)
-    period = own[3] if isinstance(own, tuple) and own[3] > 1 else None
-    period = period or min(periods_in(model) or periods or [1])
+    period = _own_period(fit) or min(periods_in(model) or periods or [1])
     horizon = horizon or holdout or (round(2 * period) if period > 1 else 10)
 
     def restored(values: Array) -> Array:
@@ -101,6 +104,17 @@ def study(
     accuracy = _accuracy(x[len(start) :], ahead(holdout, level)) if holdout else None
     fan = ahead(horizon, level), ahead(horizon, 80 if level > 85 else level / 2)
     return Study(x, period, power, fit, restored(fit.fitted), lags, tests, *fan, accuracy)
+
+
+def diagnostics(fit: Fit) -> Diagnostics:
+    """Test the residuals of a model that is fitted already."""
+    period = _own_period(fit) or min(periods_in(fit.model) or [1])
+    return Diagnostics(fit.x, period, None, fit, fit.fitted, *_tests(fit, period, None))
+
+
+def _own_period(fit: Fit) -> int | None:
+    own = getattr(fit, "seasonal", None)
+    return own[3] if isinstance(own, tuple) and own[3] > 1 else None
 
 
 def _tests(fit: Fit, period: float, lags: int | None) -> tuple[int, dict[str, Outcome]]:

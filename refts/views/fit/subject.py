@@ -11,7 +11,14 @@ import numpy as np
 from refts.files.series import DataSeries
 from refts.files.series.timeline import following
 from refts.messages import Message
+from refts.numeric.results import Fit
 from refts.numeric.study.study import Study
+
+
+def model_name(fit: Fit) -> Message | str:
+    """Return the model's name, to be translated if it is in words."""
+    worded = (Message("simple smoothing"), Message("double smoothing"))
+    return {name.key: name for name in worded}.get(fit.model, fit.model)
 
 
 @dataclass(frozen=True)
@@ -24,9 +31,7 @@ class Subject:
 
     @property
     def model(self) -> Message | str:
-        """The model's name, to be translated if it is in words."""
-        worded = (Message("simple smoothing"), Message("double smoothing"))
-        return {name.key: name for name in worded}.get(self.study.fit.model, self.study.fit.model)
+        return model_name(self.study.fit)
 
     @property
     def observed(self) -> int:

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from refts.messages import Message
-from refts.numeric.study.study import Study
+from refts.numeric.kernel import Array
+from refts.numeric.results import Forecast
+from refts.numeric.study.study import Diagnostics, Study
 from refts.views.fit.subject import Subject
 from refts.views.writer import Writer
 
@@ -29,12 +31,20 @@ def tables(subject: Subject, write: Writer) -> dict[str, Table]:
     """Return the tables that apply to a study, in reading order."""
     study = subject.study
     made = {
+        **fit_tables(study, write),
+        "forecasts": _forecasts(subject, write),
+        "accuracy": _accuracy(study, write),
+    }
+    return {name: table for name, table in made.items() if table.rows}
+
+
+def fit_tables(study: Diagnostics, write: Writer) -> dict[str, Table]:
+    """Return those of them that need no forecast."""
+    made = {
         "coefficients": _coefficients(study, write),
         "criteria": _criteria(study, write),
         "candidates": _candidates(study, write),
         "tests": _tests(study, write),
-        "forecasts": _forecasts(subject, write),
-        "accuracy": _accuracy(study, write),
     }
     return {name: table for name, table in made.items() if table.rows}
 
@@ -65,7 +75,7 @@ def description(subject: Subject) -> list[Message]:
     return said
 
 
-def _coefficients(study: Study, write: Writer) -> Table:
+def _coefficients(study: Diagnostics, write: Writer) -> Table:
     fit = study.fit
     errors, p_values = getattr(fit, "se", {}), getattr(fit, "p_values", {})
     rows = []
@@ -79,7 +89,7 @@ def _coefficients(study: Study, write: Writer) -> Table:
     return Table(Message("Coefficients"), ["", *header], rows, remarks * ("discount" in fit.params))
 
 
-def _criteria(study: Study, write: Writer) -> Table:
+def _criteria(study: Diagnostics, write: Writer) -> Table:
     fit = study.fit
     rows = [["σ²", write.number(fit.sigma2, ".5g")]]
     if (sse := getattr(fit, "sse", None)) is not None and fit.loglik is None:
@@ -95,7 +105,7 @@ def _criteria(study: Study, write: Writer) -> Table:
     return Table(Message("Criteria"), (), rows, remarks)
 
 
-def candidates(study: Study) -> dict[str, float]:
+def candidates(study: Diagnostics) -> dict[str, float]:
     """Return the criterion of each model that a search could have chosen, best first."""
     tried = getattr(study.fit, "candidates", ())
     if isinstance(tried, tuple):
@@ -103,7 +113,7 @@ def candidates(study: Study) -> dict[str, float]:
     return dict(tried)
 
 
-def _candidates(study: Study, write: Writer) -> Table:
+def _candidates(study: Diagnostics, write: Writer) -> Table:
     scores = candidates(study)
     rows = [[model, write.number(score, ".2f")] for model, score in scores.items()]
     best = next(iter(scores.values()), None)
@@ -115,7 +125,7 @@ def _candidates(study: Study, write: Writer) -> Table:
     )
 
 
-def _tests(study: Study, write: Writer) -> Table:
+def _tests(study: Diagnostics, write: Writer) -> Table:
     names = {
         "ljung_box": Message("Ljung–Box, {lags} lags", lags=study.lags),
         "box_pierce": Message("Box–Pierce, {lags} lags", lags=study.lags),
@@ -145,18 +155,29 @@ def _tests(study: Study, write: Writer) -> Table:
 
 
 def _forecasts(subject: Subject, write: Writer) -> Table:
-    study, forecast = subject.study, subject.study.forecast
+    study, labels = subject.study, subject.forecast_labels
+    return forecast_table(study.forecast, labels, write, study.held_out, study.power is None)
+
+
+def forecast_table(
+    forecast: Forecast,
+    labels: Sequence[str],
+    write: Writer,
+    held_out: Array | None = None,
+    with_errors: bool = True,
+) -> Table:
+    """Return a row for each horizon."""
     columns = {Message("Forecast"): forecast.mean}
-    if study.power is None:
+    if with_errors:
         columns[Message("Std. error")] = forecast.se
     columns[Message("Lower {level}%", level=forecast.level)] = forecast.lower
     columns[Message("Upper {level}%", level=forecast.level)] = forecast.upper
-    if len(study.held_out):
-        columns[Message("Held out")] = np.append(study.held_out, forecast.mean * np.nan)
+    if held_out is not None and len(held_out):
+        columns[Message("Held out")] = np.append(held_out, forecast.mean * np.nan)
     spec = _common_format([(forecast.upper[0] - forecast.lower[0]) / 4, *forecast.mean])
     rows = [
         [label, *(write.number(column[at], spec) for column in columns.values())]
-        for at, label in enumerate(subject.forecast_labels)
+        for at, label in enumerate(labels)
     ]
     return Table(Message("Forecasts"), ["", *columns], rows)
 

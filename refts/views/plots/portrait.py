@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from refts.portrait import Portrait
-from refts.views.plots.canvas import drawing
+from refts.messages import Message
+from refts.portrait import Portrait, portrait
+from refts.symbolic.model import Model
+from refts.views.plots.canvas import drawing, save
 from refts.views.plots.model import SIZE, draw_path, draw_roots, draw_spectrum, draw_stems
 from refts.views.writer import Writer
 
@@ -26,12 +29,14 @@ def figures(shown: Portrait, language: str) -> list[Figure]:
     return drawn
 
 
-def one_figure(shown: Portrait, language: str) -> Figure:
-    """Return the plots in three rows of two."""
+def write_plots(model: Model, path: Path, language: str) -> list[Message]:
+    """Write the plots to a file, in three rows of two, and return what to say of them."""
+    shown = portrait(model)
     with drawing(language, 2 * SIZE[0], 3 * SIZE[1]) as figure:
         for position, draw in enumerate(_panels(shown, Writer(language)), 1):
             draw(figure.add_subplot(3, 2, position))
-    return figure
+    save(figure, path)
+    return [Message("The plots are in {path}.", path=str(path)), *shown.notes]
 
 
 def _panels(shown: Portrait, write: Writer) -> list[Callable[[Axes], None]]:

@@ -13,7 +13,7 @@ import numpy as np
 from refts import numeric
 from refts.messages import InputError
 from refts.numeric.kernel import Array
-from refts.numeric.study.study import Study
+from refts.numeric.study.study import Diagnostics, Study
 from refts.views.plots.canvas import BLUE, INK, MUTED, ORANGE, WIDTH, drawing, whole_ticks
 from refts.views.plots.model import draw_stems
 from refts.views.writer import Writer
@@ -31,7 +31,7 @@ _ROW_HEIGHT = 2.5
 class StudyFigures:
     """`times` are dates or counts, for the series and on to the last forecast."""
 
-    study: Study
+    study: Diagnostics
     name: str
     model: str
     times: Sequence[datetime] | Sequence[int]
@@ -137,6 +137,7 @@ class StudyFigures:
             axes.margins(x=0.05)
 
     def _fan(self, axes: Axes, write: Writer) -> None:
+        assert isinstance(self.study, Study)
         study, forecast = self.study, self.study.forecast
         n, h = len(study.fit.x), len(forecast.mean)
         start = max(0, n - max(3 * h, round(4 * study.period), 40))

@@ -1,0 +1,1 @@
+"""The local page of `refts serve`: Practice, Explore and Verify."""

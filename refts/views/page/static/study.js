@@ -1,0 +1,78 @@
+// Explore and Verify, which share the fields of a model.
+
+import { drafts } from "./memory.js";
+import { clear, fill, preview } from "./server.js";
+
+const place = (id) => document.getElementById(id);
+const valuesOf = (form) => Object.fromEntries(new FormData(form));
+
+function put(form, values) {
+  for (const field of form.querySelectorAll("textarea")) {
+    field.value = values[field.name] ?? "";
+    if (field.value) field.closest("details")?.setAttribute("open", "");
+    field.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+}
+
+/** Set a form up when its view is first shown, and send what it holds. */
+function starter(form, send) {
+  let started = false;
+  let sending = null;
+  return () => {
+    if (started) return;
+    started = true;
+    const draft = drafts.get(form.name);
+    if (Object.keys(draft).length) put(form, draft);
+    form.addEventListener("input", () => drafts.set(form.name, valuesOf(form)));
+    for (const shown of form.querySelectorAll(".preview")) {
+      const name = shown.dataset.of;
+      preview(form.elements[name], shown, `preview_${name}`, () => valuesOf(form));
+    }
+    for (const button of form.querySelectorAll("[data-example]")) {
+      button.addEventListener("click", () => {
+        put(form, JSON.parse(button.dataset.example));
+        form.requestSubmit();
+      });
+    }
+    form.addEventListener("submit", async () => {
+      // Sending a slow input a second time would only hold a second worker.
+      const sent = JSON.stringify(valuesOf(form));
+      if (sent === sending) return;
+      sending = sent;
+      await send(valuesOf(form));
+      if (sent === sending) sending = null;
+    });
+    form.requestSubmit();
+  };
+}
+
+let explored = null;
+
+async function exploreModel(values) {
+  const findings = document.querySelector(".findings");
+  explored = values;
+  findings.hidden = true;
+  for (const id of ["outline", "plots", "derivations", "asked"]) clear(place(id));
+  const outline = await fill(place("outline"), "model", values);
+  if (!outline) return;
+  findings.hidden = false;
+  place("quantities").innerHTML = outline.quantities;
+  fill(place("plots"), "plots", values);
+  // One at a time, each under its own time limit, so that a slow one costs only itself.
+  for (const ask of outline.asks) {
+    if (explored !== values) return;
+    const slot = place("derivations").appendChild(document.createElement("div"));
+    await fill(slot, "derive", { ...values, ask, listed: true });
+  }
+}
+
+document.forms.ask.addEventListener("submit", ({ target }) => {
+  clear(place("asked"));
+  fill(place("asked"), "derive", { ...explored, ...valuesOf(target) });
+});
+
+export const explore = starter(document.forms.explore, exploreModel);
+export const verify = starter(document.forms.verify, (values) => {
+  clear(place("judged"));
+  return fill(place("judged"), "verify", values);
+});
