@@ -62,6 +62,8 @@ class Law:
             raise InputError(
                 Message("{law} has the wrong parameters. Write N(0, 1) or Exp(1).", law=self.shown)
             ) from error
+        if any(variance.is_positive is False for _, variance in pairs):
+            raise InputError(Message("The variance of {law} must be positive.", law=self.shown))
         return tuple(self._chosen(values, scope) for values in zip(*pairs, strict=True))
 
     def _chosen(self, values: tuple[Expr, ...], scope: Scope) -> Expr:
