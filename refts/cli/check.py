@@ -11,7 +11,9 @@ from refts.cli.options import Json, Language, SheetName
 
 def command(
     sheet: SheetName,
-    answers: Annotated[Path, typer.Argument(help="A file of answers (3.a: yes), a .py file or a notebook.")],
+    answers: Annotated[
+        Path, typer.Argument(help="A file of answers (3.a: yes), a .py file or a notebook.")
+    ],
     student: Annotated[
         str, typer.Option(metavar="ID", help="Whose variant it is, if the sheet has variants.")
     ] = "",

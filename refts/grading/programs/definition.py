@@ -14,6 +14,7 @@ from typing import Any
 from refts.grading.programs.draws import Choices, Draw, RejectedError
 from refts.grading.programs.function import Function
 from refts.grading.programs.runner.inside.plain import Value, described, plain
+from refts.grading.programs.shrinking import complexity
 from refts.grading.programs.values import agree, is_finite, shown
 from refts.messages import InputError, Message
 
@@ -51,8 +52,8 @@ class Definition:
 
     @cached_property
     def cases(self) -> list[Case]:
-        """The inputs that decide the mark, short ones first. Seed and name alone determine them."""
-        return [self._seeded(number) for number in range(CASES)]
+        """The inputs that decide the mark, simplest first. Seed and name determine them."""
+        return sorted(map(self._seeded, range(CASES)), key=lambda case: complexity(case.choices))
 
     def _seeded(self, number: int) -> Case:
         for attempt in range(MAX_REJECTIONS):

@@ -10,30 +10,51 @@ from refts.grading.programs.draws import Choices, Draw
 from refts.grading.programs.examination import Call, Examination, StoppedError, Subject
 from refts.grading.programs.function import Law
 from refts.grading.programs.runner.limits import LIMITS
-from refts.grading.programs.shrinking import complexity, shrunk
-from refts.grading.programs.values import agree
+from refts.grading.programs.shrinking import shrunk
+from refts.grading.programs.values import agree, differences
 from refts.messages import InputError
+
+# The numbers of decimals to which a student may have rounded.
+_PLACES = range(2, 8)
 
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """A wrong call, the calls that break each law, and the name of a known mistake or ""."""
+    """A wrong call, the calls that break each law, and the name of a known mistake or "".
+
+    The results are `rounded` if they are the right ones to some number of decimals.
+    """
 
     example: Call | None
     breaches: tuple[tuple[Law, Sequence[Call]], ...]
     mistake: str
+    rounded: bool
 
 
 def diagnose(examination: Examination) -> Diagnosis:
     subject, example = examination.subject, None
     subject.deadline = time.monotonic() + LIMITS.shrinking
     if examination.wrong:
-        first = min(examination.wrong, key=lambda case: complexity(case.choices))
+        first = examination.wrong[0]
         fault = subject.call(first.arguments).fault
         simplest = _simplest(subject, first, lambda c: subject.call(c.arguments).fault == fault)
         example = subject.call(simplest.arguments)
     breaches = tuple((law, _breach(subject, law, case)) for law, case in examination.broken)
-    return Diagnosis(example, breaches, _mistake(subject) if examination.wrong else "")
+    if not examination.wrong:
+        return Diagnosis(example, breaches, "", rounded=False)
+    calls = [subject.call(case.arguments) for case in subject.definition.cases]
+    rounded = any(all(_is_rounded(call, places) for call in calls) for places in _PLACES)
+    return Diagnosis(example, breaches, _mistake(subject), rounded)
+
+
+def _is_rounded(call: Call, places: int) -> bool:
+    if call.fault != "values":
+        return not call.fault
+    # An exact half may have gone either way.
+    return all(
+        got == round(got, places) and abs(got - expected) < 0.501 * 10**-places
+        for _, got, expected in differences(call.reply.value, call.expected, call.tolerance)
+    )
 
 
 def _breach(subject: Subject, law: Law, case: Case) -> list[Call]:

@@ -6,12 +6,12 @@ from fractions import Fraction
 from refts.grading.programs.diagnosis import Diagnosis
 from refts.grading.programs.examination import Call, Examination
 from refts.grading.programs.runner.replies import Reply
-from refts.grading.programs.values import MAX_SHOWN, agree, differences, numbers, shown
-from refts.messages import Message
+from refts.grading.programs.values import MAX_SHOWN, differences, numbers, shown
+from refts.messages import Message, sentences
 
 MAX_SKIPPED_SHOWN = 3
-# Results this near to the right ones have probably been rounded.
-_NEARLY = 1e-2
+# Pages keep this space, and drop a plain one.
+_INDENT = Message("{text}", text="\N{NO-BREAK SPACE}")
 
 
 def lines(*parts: Message) -> Message:
@@ -24,24 +24,31 @@ def lines(*parts: Message) -> Message:
     )
 
 
-def explanation(examination: Examination, diagnosis: Diagnosis, points: Fraction) -> list[Message]:
-    """Return the failing call, the known mistake, then each property with its points."""
+def explanation(examination: Examination, diagnosis: Diagnosis) -> list[Message]:
+    """Return the failing call, and the known mistake that explains it."""
     function = examination.subject.definition.function
     told = list(wrong_call(examination, diagnosis.example)) if diagnosis.example else []
     if diagnosis.mistake:
         told.append(function.describe(diagnosis.mistake))
-    elif _is_rounded(examination):
-        told.append(Message("The values are close. Do not round them, or cut a sum short."))
+    elif diagnosis.rounded:
+        told.append(Message("The values are right, but rounded. Do not round them."))
     if examination.idle:
-        return [*told, Message("A function that returns constants or its input earns nothing.")]
-    if not examination.share and diagnosis.example and diagnosis.example.fault != "values":
-        return told
+        told.append(Message("A function that returns constants or its input earns nothing."))
+    return told
+
+
+def properties(examination: Examination, diagnosis: Diagnosis, points: Fraction) -> list[Message]:
+    """Return each property with its points, and the calls that break it."""
+    function = examination.subject.definition.function
+    gives_numbers = diagnosis.example is None or diagnosis.example.fault == "values"
+    if examination.idle or not (examination.share or gives_numbers):
+        return []
     agreement = Message("the results are those of the reference")
-    told.append(_outcome(agreement, function.agreement_share * points, not examination.wrong))
+    told = [_outcome(agreement, function.agreement_share * points, not examination.wrong)]
     breaches = dict(diagnosis.breaches)
     for law in function.laws:
         told.append(_outcome(law.text, law.share * points, law not in breaches))
-        told += [_returned(examination, call) for call in breaches.get(law, ())]
+        told += [sentences(_INDENT, _returned(examination, call)) for call in breaches.get(law, ())]
     return told
 
 
@@ -50,12 +57,6 @@ def _outcome(text: object, points: Fraction, holds: bool) -> Message:
     return Message(
         "{sign} {earned}/{out_of}: {text}", sign=sign, earned=earned, out_of=points, text=text
     )
-
-
-def _is_rounded(examination: Examination) -> bool:
-    calls = [examination.subject.call(case.arguments) for case in examination.wrong]
-    close = [c for c in calls if c.fault == "values" and agree(c.reply.value, c.expected, _NEARLY)]
-    return len(close) > 0.9 * len(calls)
 
 
 def wrong_call(examination: Examination, call: Call) -> Iterator[Message]:
@@ -112,7 +113,7 @@ def failure(what: object, reply: Reply) -> Message:
         return Message("{what} gives None. Is a return missing?", what=what)
     if reply.unfit:
         return Message(
-            "{what} gives a {kind} instead of real numbers.", what=what, kind=reply.unfit
+            "{what} gives an object of type {kind}, not real numbers.", what=what, kind=reply.unfit
         )
     return Message("{what} returns far too many numbers.", what=what)
 

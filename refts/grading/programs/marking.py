@@ -101,10 +101,13 @@ def mark_of(task: Task, source: str, found: Examination, skipped: Sequence[Reply
         return marked(task, source, Verdict(status, feedback.lines(*told)))
     diagnosis = diagnose(found)
     mistake = mistake_id(diagnosis.mistake)
-    share = max(found.share, credit_for(task, mistake) if mistake else Fraction(0))
-    said = feedback.explanation(found, diagnosis, task.points)
-    if diagnosis.example and diagnosis.example.reply.value is None:
-        said += feedback.skipped_statements([reply for reply in skipped if not reply.broken])
+    near_miss = "rounded" if diagnosis.rounded else mistake
+    share = max(found.share, credit_for(task, near_miss) if near_miss else Fraction(0))
+    said = feedback.explanation(found, diagnosis)
+    if diagnosis.example and diagnosis.example.reply.error.startswith("NameError"):
+        said += feedback.skipped_statements(skipped)
+    if share == found.share:
+        said += feedback.properties(found, diagnosis, task.points)
     status = "partial" if share else "wrong"
     if diagnosis.example and _lacks_pandas(diagnosis.example.reply, skipped):
         status, share = "review", Fraction(0)

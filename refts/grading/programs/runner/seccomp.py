@@ -1,7 +1,8 @@
 """A filter of Linux system calls, for what namespaces and resource limits leave open.
 
-The limit on processes does not bind root, shared memory escapes the limit on memory, and some
-kinds of socket ignore network namespaces. The format is that of seccomp(2).
+The limit on processes does not bind root, shared memory escapes the limit on memory, some kinds
+of socket ignore network namespaces, and bubblewrap's own process has no limits. The format
+is that of seccomp(2).
 """
 
 import errno
@@ -16,6 +17,9 @@ _REFUSED = {
     "unshare": (272, 97),
     "socket": (41, 198),
     "io_uring_setup": (425, 425),
+    "ptrace": (101, 117),
+    "process_vm_writev": (311, 271),
+    "pidfd_getfd": (438, 438),
     "shmget": (29, 194),
     "msgget": (68, 186),
     "semget": (64, 190),

@@ -42,7 +42,7 @@ def plain(result: object) -> Value:
 
 
 def _size(item: object) -> int:
-    size = getattr(item, "size", 0)
+    size = len(item) if isinstance(item, Sequence) else getattr(item, "size", 0)
     return size if isinstance(size, int) else 0
 
 
