@@ -108,7 +108,7 @@ class Assumptions:
                 for sign, relation in ((-1, sympy.Lt), (0, sympy.Eq), (1, sympy.Gt))
                 if self._decide_in_one_variable(relation(factor, 0)) is False
             }
-        elif len(signs) > 1 and factor.is_polynomial():
+        elif len(signs) > 1 and factor.is_polynomial() and not factor.has(sympy.Indexed):
             signs &= self._box_signs(factor)
         return signs
 

@@ -86,7 +86,8 @@ def _ordered_terms(total: sympy.Add) -> list[sympy.Expr]:
         observed = sorted(term.atoms(sympy.Indexed), key=sympy.default_sort_key)
         if observed:
             name, (*labels, time) = observed[0].base.name, observed[0].indices
-            return (1, name in ("e", "epsilon"), name, str(labels), -time.as_coeff_Add()[0])
+            last = (name in ("e", "epsilon"), name == "season")
+            return (1, last, name, str(labels), -time.as_coeff_Add()[0])
         powers = [(base, n) for base, n in term.as_powers_dict().items() if not base.is_number]
         lag = sum(n for base, n in powers if base in (B, z) and n.is_Rational)
         degree = sum(n if n.is_Rational else 99 for _, n in powers)
@@ -196,6 +197,10 @@ def _application(value: sympy.Basic) -> tree.Node:
         return _tree(value.as_expr())
     if isinstance(value, AppliedUndef):
         return tree.Call(variable_tree(value.name), tuple(map(_tree, value.args)))
+    if isinstance(value, sympy.floor | sympy.ceiling):
+        # ⌊(h - 1)/m⌋, which SymPy spreads over two fractions.
+        inside = _tree(sympy.together(value.args[0]))
+        return tree.Call(tree.Name(_FUNCTION_NAMES[value.func]), (inside,))
     if value.func in _FUNCTION_NAMES:
         return tree.Call(tree.Name(_FUNCTION_NAMES[value.func]), tuple(map(_tree, value.args)))
     raise InputError(

@@ -6,6 +6,7 @@ from decimal import Decimal, localcontext
 import sympy
 from sympy import Expr, Indexed
 
+from refts.messages import InputError, Message
 from refts.notation.tree import Call, Comparison, Name, Negative, Node, Number, Relation
 from refts.symbolic.display import chain, to_tree
 from refts.symbolic.symbols import series
@@ -28,6 +29,10 @@ def coefficient(k: int, time: Expr) -> Indexed:
 
 
 def time(atom: Indexed) -> Expr:
+    if atom.base in SERIES and len(atom.indices) > 1:
+        raise InputError(
+            Message("{series} has too many subscripts. Give the time alone.", series=to_tree(atom))
+        )
     return atom.indices[-1]
 
 

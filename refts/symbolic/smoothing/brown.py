@@ -77,7 +77,12 @@ class Brown(Method):
         when = time(atom)
         if atom not in self.states(when):
             return atom
-        return self.fit(when).mixture.row(self.states(when).index(atom)).dot(self.smoothings(when))
+        row = self.fit(when).mixture.row(self.states(when).index(atom))
+        if self.exact or row[0].is_number:
+            return row.dot(self.smoothings(when))
+        ratios = (row / row[0]).applyfunc(sympy.cancel)
+        scale, row = (row[0], ratios) if not ratios.free_symbols else (1, row)
+        return scale * row.dot(self.smoothings(when))
 
     @cached_property
     def _unmixture(self) -> ImmutableMatrix:

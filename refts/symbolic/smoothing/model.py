@@ -54,6 +54,20 @@ class SmoothingModel(Model):
         """The value of each parameter, which is its own symbol if none is given."""
         return self.smoother.method.parameters
 
+    @property
+    def overview(self) -> tuple[str, ...]:
+        states = ("level", "slope", "season")
+        if self._data:
+            return (*states, "forecast(h)", "sse", "mse")
+        kind = self._settings.kind
+        if not isinstance(kind, int):
+            return ("X_t", *states, "forecast(h)", "forecast_variance(h)", "arima", "order")
+        smoothings = (f"smoothed({k + 1}, t)" for k in range(kind + 1) if kind)
+        higher = (f"coefficient({k}, t)" for k in range(2, kind + 1))
+        forecasts = ("forecast(h)", "Var(level(t))", "forecast_variance(h)")
+        equivalents = ("holt_alpha", "holt_beta", "arima", "order")
+        return (*smoothings, *states, *higher, *forecasts, *equivalents)
+
     def with_parameters(self, changes: Mapping[str, Expr]) -> Self:
         """Return the model that someone uses who mistakes parameters: {"w": 1 - w}.
 
@@ -101,7 +115,7 @@ class SmoothingModel(Model):
     def _build(self) -> None:
         method = self._settings.method()
         given = {name: value for name, value in method.parameters.items() if value != symbol(name)}
-        self.values = dict(given)
+        self.values = {**self._settings.values, **given}
         if self._variance != sigma**2:
             self.values["sigma"] = sympy.sqrt(self._variance)
         if self._data:

@@ -17,6 +17,8 @@ from refts.symbolic.smoothing.method import Method
 MAX_VALUES = 20_000
 MAX_PARTS = 20_000
 MAX_BITS = 12_000
+# A damped multiplicative slope nests its roots, whose value takes exponentially long to find.
+MAX_ROOTS = 100
 
 
 class Path:
@@ -49,6 +51,13 @@ class Path:
 
     def _evaluated(self, atom: Indexed, rule: Expr) -> Expr:
         value = replaced(rule, self._known.__getitem__)
+        if self.method.linear and not value.is_Rational:
+            value = linear_sum(value)
+        parts = list(islice(sympy.preorder_traversal(value), MAX_PARTS + 1))
+        bits = (max(abs(part.p), part.q).bit_length() for part in parts if part.is_Rational)
+        roots = sum(part.is_Pow and part.exp.is_Rational and part.exp.q > 1 for part in parts)
+        if len(parts) > MAX_PARTS or max(bits, default=0) > MAX_BITS or roots > MAX_ROOTS:
+            raise _too_long()
         if value.has(sympy.zoo, sympy.nan) or (value.is_number and value.is_real is False):
             raise UndefinedError(
                 Message(
@@ -57,12 +66,6 @@ class Path:
                     state=to_tree(atom),
                 )
             )
-        if self.method.linear and not value.is_Rational:
-            value = linear_sum(value)
-        parts = list(islice(sympy.preorder_traversal(value), MAX_PARTS + 1))
-        bits = (max(abs(part.p), part.q).bit_length() for part in parts if part.is_Rational)
-        if len(parts) > MAX_PARTS or max(bits, default=0) > MAX_BITS:
-            raise _too_long()
         return value
 
 

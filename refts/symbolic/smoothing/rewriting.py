@@ -36,8 +36,8 @@ def for_proof(sides: sympy.Tuple, method: Method, start: Start | None) -> Rewrit
     try:
         sides = as_sums(sides)
         if not random_sums(sides) and _one_clock(sides):
-            return Rewritten(
-                tuple(_unrolled(sides, method)),
+            return _with_plain_exponents(
+                _unrolled(sides, method),
                 Message(
                     "By the state equations, both sides are written in the states at one earlier "
                     "time and the values that came since."
@@ -148,3 +148,22 @@ def _closed(sides: sympy.Tuple, how: Message) -> Rewritten | None:
         values[total] = closed.value
         conditions += [closed.valid_if, *(abs(ratio) < 1 for ratio in closed.ratios)]
     return Rewritten(tuple(sides.xreplace(values)), how, sympy.And(*conditions))
+
+
+def _with_plain_exponents(sides: sympy.Tuple, how: Message) -> Rewritten | None:
+    """Write the exponents of a multiplicative slope in one way, so that equal powers cancel."""
+
+    def is_power(part: sympy.Basic) -> bool:
+        return bool(part.is_Pow and part.base.has(Indexed) and not part.exp.is_number)
+
+    def plain_power(power: sympy.Pow) -> Expr:
+        # Forced, so that φ^(h+1) is φ φ^h although φ may be 0.
+        return power.base ** power.exp.expand(force=True, power_base=False, log=False).cancel()
+
+    if not sides.find(is_power):
+        return Rewritten(tuple(sides), how)
+    closed = _closed(sides, how)
+    if closed is None:
+        return None
+    plain = sympy.Tuple(*closed.values).replace(is_power, plain_power)
+    return Rewritten(tuple(plain), how, closed.valid_if)

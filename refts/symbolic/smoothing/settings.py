@@ -9,6 +9,7 @@ from sympy import Expr, Indexed
 from refts.messages import InputError, Message, sentences, suggestion
 from refts.notation import tree
 from refts.notation.reader import Vocabulary, read
+from refts.symbolic.display import to_tree
 from refts.symbolic.names import variable_name
 from refts.symbolic.smoothing.atoms import SMOOTHED, at, coefficient, is_season, time
 from refts.symbolic.smoothing.brown import MAX_DEGREE, Brown
@@ -87,7 +88,8 @@ class Settings:
             return replace(self, seasons=tuple(map(number, right.items)))
         value = _value(right, strict=False) if name else None
         if value is not None and value.is_number and name in self._complements:
-            name, value = "w", 1 - value
+            kept = replace(self, values={**self.values, str(name): value})
+            return kept.given(tree.Name("w"), to_tree(1 - value))
         if name == "beta@star" and not isinstance(self.kind, int) and value is not None:
             name, value = "beta", value * symbol("alpha") if self.kind.error else value
         if name not in self.letters or value is None or value.has(symbol(str(name))):

@@ -34,12 +34,13 @@ def setting(smoother: Smoother, typed: Sequence[Node]) -> Iterator[Message]:
     if typed and smoother.variance == sigma**2:
         return
     method = smoother.method
-    assert isinstance(method, Brown | Components)
     if isinstance(method, Brown):
         yield Message("Variances assume that {model}.", model=chain(X[t], method.observation(t)))
+    elif isinstance(method, Components) and method.shape.error is None:
+        yield Message("Variances assume that {model}.", model=chain(ERROR[t], NOISE[t]))
     yield Message(
         "{noise} is white noise of mean 0 and variance {variance}.",
-        noise=to_tree((NOISE if isinstance(method, Brown) or method.shape.error else ERROR)[t]),
+        noise=to_tree(NOISE[t]),
         variance=to_tree(smoother.variance),
     )
 

@@ -226,3 +226,5 @@ def test_an_exact_value_that_swells_is_given_up():
     text = "Holt-Winters multiplicative, alpha = 0.31, beta = 0.17, gamma = 0.29, m = 2"
     with pytest.raises(UndecidedError, match="too long"):
         model(text, data=DATA * 10).forecast(1)
+    with pytest.raises(UndecidedError, match="too long"):
+        model("smoothing(Md,N), alpha = 0.5, beta = 0.2, phi = 0.9", data=DATA * 2).forecast(1)

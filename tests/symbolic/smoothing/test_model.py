@@ -100,6 +100,15 @@ def test_a_constant_outside_its_usual_range_is_pointed_out():
     assert "alpha = 5 lies outside" in str(note)
 
 
+def test_the_letter_for_one_minus_the_discount_keeps_its_value():
+    assert model("simple smoothing", ["alpha = 0.2"]).derive("alpha + 2 w").value == Rational(9, 5)
+
+
+def test_a_series_takes_one_subscript():
+    with pytest.raises(InputError, match="too many subscripts"):
+        model("simple smoothing").Var("X_{0,t}")
+
+
 def test_a_variance_of_observed_numbers_is_refused_rather_than_zero():
     smoothing = model("simple smoothing, w = 0.6", data=[1, 2])
     with pytest.raises(InputError, match="concern the model"):

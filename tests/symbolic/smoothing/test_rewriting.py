@@ -95,13 +95,19 @@ CASES = [
         "n - m + mod(h-1, m) + 1",
         "n",
     ),
+    (
+        "smoothing(Md,N)",
+        "forecast(h, n) = level(n) slope(n)^(sum_{j=#}^h phi^j)",
+        "1",
+        "0",
+    ),
     ("smoothing(N,M)", "forecast(h, n) = level(n) season(n + h - m #(h/m))", "ceil", "floor"),
 ]
 
 
 @pytest.mark.parametrize(("text", "formula", "right", "wrong"), CASES)
 def test_a_true_formula_is_proved_and_its_false_twin_is_refuted(text, formula, right, wrong):
-    smoothing = model(text, ["n >= 1"])
+    smoothing = model(text, ["n >= 1", "h >= 1"])
     true, false = formula.replace("#", right), formula.replace("#", wrong)
     assert is_proved(smoothing, true)
     assert not has_counterexample(smoothing, true)
