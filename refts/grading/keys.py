@@ -89,6 +89,7 @@ def _standard(model: Model, condition: sympy.Basic, digits: int) -> Standard:
         vocabulary=replace(model.vocabulary, functions=model.vocabulary.functions | own),
         values=values,
         quantities={name: quantity.name for name, quantity in model.named_quantities.items()},
+        model=model if model.has_states else None,
     )
 
 
