@@ -43,7 +43,12 @@ def parts_of(node: Node) -> tuple[Shape, tuple[Node, ...]] | None:
         return None
     given = (head.given,) if head.given else ()
     shape = (str(variable_name(head.base)), len(head.indices), bool(given))
-    return (*shape, arguments and len(arguments)), (*head.indices, *given, *(arguments or ()))
+    count = None if arguments is None else len(arguments)
+    return (*shape, count), (
+        *head.indices,
+        *given,
+        *(arguments or ()),
+    )
 
 
 def vocabulary_with(keys: Iterable[str], known: Vocabulary) -> Vocabulary:
@@ -54,7 +59,7 @@ def vocabulary_with(keys: Iterable[str], known: Vocabulary) -> Vocabulary:
         base = head.base if isinstance(head, Indexed) else head
         if isinstance(base, Name):
             words |= {base.word} if len(base.word) > 1 else set()
-            functions |= {head} if isinstance(key, Call) else set()
+            functions |= {key.function} if isinstance(key, Call) else set()
     return Vocabulary(frozenset(functions), frozenset(words))
 
 
@@ -126,11 +131,7 @@ class Definitions:
     def _derivative(self, function: Node, variable: Node, kept: frozenset[str]) -> Node:
         """Differentiate first, and only then give the variable its meaning or its value."""
         meaning, parts = self._expand(variable, kept), parts_of(variable)
-        if (
-            parts is None
-            or self.model_names.intersection(free_variables(meaning))
-            and isinstance(meaning, Name | Indexed)
-        ):
+        if parts is None or variable_name(meaning) in self.model_names:
             raise InputError(
                 Message(
                     "Cannot differentiate with respect to {name}. Use a letter that is not a "
@@ -230,7 +231,7 @@ def _with_slots(node: Node, slots: tuple[Node, ...]) -> Node:
 def _match(
     definition: Definition, slots: tuple[Node, ...]
 ) -> tuple[dict[str, Node], tuple[Node, ...]] | None:
-    """Return the values of the patterns, and the conditions for the key to fit, unless it cannot."""
+    """Return the values of the patterns and the conditions for the key to fit, if it can."""
     values: dict[str, Node] = {}
     conditions = []
     pairs = zip(_slots(definition.key), slots, strict=True)

@@ -110,9 +110,11 @@ class _Evaluation:
 
     def _in_data(self, sides: list[Value | Missing], model: Model) -> list[Value | Missing]:
         """Write the sides in finitely many observations that may take any values."""
-        random = [i for i, s in enumerate(sides) if isinstance(s, sympy.Basic) and s.has(Indexed)]
+        random = {
+            i: s for i, s in enumerate(sides) if isinstance(s, sympy.Basic) and s.has(Indexed)
+        }
         if model.has_states and random:
-            values = [sides[i] for i in random]
+            values = list(random.values())
             letters = (x for x in variables_of(sympy.Tuple(*values)) if x.is_integer)
             found = model.for_example(*values, integers={x: int(self._numbers(x)) for x in letters})
             if found is None:
@@ -123,7 +125,7 @@ class _Evaluation:
                 dict(zip(random, found.values, strict=True)).get(i, s) for i, s in enumerate(sides)
             ]
         known = model.series | self.setting.letters.series
-        if any(x.base.name not in known for i in random for x in sides[i].atoms(Indexed)):
+        if any(x.base.name not in known for side in random.values() for x in side.atoms(Indexed)):
             raise Beyond
         sides = [
             self._filters(side, model) if isinstance(side, sympy.Basic) else side for side in sides
@@ -267,7 +269,7 @@ def _is_true(condition: sympy.Basic) -> bool:
     if condition.is_Relational and isinstance(condition.lhs, Expr):
         gap = significant(resolved(condition.lhs - condition.rhs, _EVERYWHERE))
         if condition.rel_op in ("==", "!="):
-            return (gap == 0) == (condition.rel_op == "==")
+            return bool((gap == 0) == (condition.rel_op == "=="))
         if not gap.is_extended_real:
             raise Beyond
         return bool(condition.func(gap, 0))

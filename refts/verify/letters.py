@@ -42,7 +42,7 @@ def _whole(node: Node) -> Iterator[str]:
     if isinstance(node, tree.Add | tree.Multiply | tree.Negative):
         for child in tree.children(node):
             yield from _whole(child)
-    elif isinstance(node, tree.Call) and node.function in map(tree.Name, ("abs", "min", "max")):
+    elif isinstance(node, tree.Call) and variable_name(node.function) in ("abs", "min", "max"):
         for argument in node.arguments:
             yield from _whole(argument)
     elif (name := variable_name(node)) and name != "infinity":

@@ -162,7 +162,7 @@ def _beside(low: Bound | None, high: Bound | None, usual: Expr, *, whole: bool) 
 
 
 def _critical(variable: Expr, condition: sympy.Basic, *, ordinary: bool) -> list[Expr]:
-    """Return a value in each piece of the line on which the variable's own comparisons are fixed."""
+    """Return a value in each piece of the line that the variable's own comparisons cut."""
     plain = variable if isinstance(variable, sympy.Symbol) else symbol("x")
     own = [
         part.xreplace({variable: plain})

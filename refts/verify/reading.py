@@ -82,10 +82,10 @@ class Reading:
             near = {n + step for n in named for step in (0, 1) if n > 0}
             values[letter] = tuple(sorted(near.union(values[letter])))
         for typed, given in self.claim.over.items():
-            letter = variable_name(read(typed, self.vocabulary))
-            if letter is None:
+            name = variable_name(read(typed, self.vocabulary))
+            if name is None:
                 raise InputError(Message("“{name}” is not a single letter.", name=typed)).at("over")
-            values[letter] = given
+            values[name] = given
         if prod(map(len, values.values())) > MAX_VALUES_OVER:
             limit = Message(
                 "Give from 1 to {limit} whole numbers, as in 1..4.", limit=MAX_VALUES_OVER
@@ -141,7 +141,7 @@ class Reading:
 def _at_orders(model: Model, orders: Orders) -> Model:
     general = set(map(str, getattr(model, "orders", ())))
     chosen = {letter: value for letter, value in orders if letter in general}
-    return model.at(**chosen) if chosen else model  # type: ignore[no-any-return]
+    return model.at(**chosen) if chosen else model
 
 
 def _without_plus_minus(link: Link) -> Iterator[Link]:

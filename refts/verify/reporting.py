@@ -172,7 +172,8 @@ def _side(value: Value | Missing | None) -> Node | Message:
     if isinstance(value, Missing):
         return value.cause
     if isinstance(value, sympy.Expr) and not value.is_Rational:
-        value = min(value, sympy.expand(value), key=sympy.count_ops)
-        if sympy.count_ops(value) > _LONGEST_VALUE:
+        shortest = min([value, sympy.expand(value)], key=sympy.count_ops)
+        if sympy.count_ops(shortest) > _LONGEST_VALUE:
             return Message("about {value}", value=to_tree(value.evalf(12, chop=True)))
+        return to_tree(shortest)
     return to_tree(value)

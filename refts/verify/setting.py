@@ -55,10 +55,11 @@ class Setting:
         integers = tuple(sorted(letters.integers))
         self._extra = (integers, letters.series)
         stated = _assuming(base, statement.assumed, *self._extra)
-        lags = stated.lag_ranges(self.link.formula)
-        starts = letters.starts | {
-            str(variable_name(lag.operands[0])): int(lag.operands[1].value) for lag in lags
-        }  # type: ignore[attr-defined]
+        starts = letters.starts
+        for lag in stated.lag_ranges(self.link.formula):
+            match lag:
+                case tree.Relation((letter, tree.Number() as start)):
+                    starts[str(variable_name(letter))] = int(start.value)
         starts = {k: start for k, start in starts.items() if not stated.values.get(k, t).is_number}
         self.ranges = default_ranges(starts, stated.assumptions.stated)
         self.model = _assuming(stated, self.ranges, *self._extra)

@@ -18,7 +18,7 @@ from refts.verify.verdict import Status
 
 @dataclass
 class Trial:
-    """What was found. `failure` is the counterexample, and `hole` a point where a side is undefined."""
+    """What was found. `failure` is the counterexample, and at `hole` one side has no value."""
 
     setting: Setting
     status: Status = "checked"

@@ -84,7 +84,7 @@ def form_of(value: Expr, tied: Ties) -> Form:
             forms = [form_of(piece, tied) for piece in pieces]
             return _combined(forms, lambda *p: sympy.Piecewise(*zip(p, conditions, strict=True)))
     if isinstance(value, Filtered):
-        return _filtered(*value.args, tied)
+        return _filtered(value.args[0], value.args[1], tied)
     raise NotLinear
 
 
@@ -136,7 +136,7 @@ def in_free_series(value: Expr, tied: Ties) -> Expr:
                 return in_free_series(_applied(*value.args), tied)
         else:
             rest = form.pop(None, sympy.S.Zero)
-            return sympy.Add(rest, *(Weighted(Str(key.name), part) for key, part in form.items()))
+            return sympy.Add(rest, *(Weighted(Str(str(key)), part) for key, part in form.items()))
     return value.func(*(in_free_series(part, tied) for part in value.args))
 
 

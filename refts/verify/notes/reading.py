@@ -23,7 +23,8 @@ _DECORATION = re.compile(
 )
 _ROW_PARTS = re.compile(r"\\begin\s*\{|\\end\s*\{|\\\\\*?(?:\[[^\]]*\])?|\\.|[{}&]")
 _CONTINUES = re.compile(
-    r"(?:\s|\\q?quad|\\[,;:! ]|\{\})*(?:[-+=<>≤≥≈*/]|\\(?:times|cdot|le|ge|leq|geq|approx|simeq|neq?)\b)"
+    r"(?:\s|\\q?quad|\\[,;:! ]|\{\})*"
+    r"(?:[-+=<>≤≥≈*/]|\\(?:times|cdot|le|ge|leq|geq|approx|simeq|neq?)\b)"
 )
 _COMPARES = re.compile(r"[=<>≤≥≈]|\\(?:le|ge|leq|geq|approx|simeq|neq?)\b")
 _IMPLICATION = re.compile(r"\s*\\(?:iff|implies|(?:Long)?(?:[Ll]eft)?[rR]ightarrow)\b")
@@ -51,9 +52,10 @@ def read_notes(path: Path) -> tuple[tuple[Entry, ...], tuple[int, ...]]:
     for start, end, _, _ in defined:
         text = text[:start] + re.sub(r"[^\n]", " ", text[start:end]) + text[end:]
     notes = _Notes(path.name, text, dict(_included_macros(path, text)))
-    events = [*((end, (name, macro)) for _, end, name, macro in defined)]
-    passages = [(p.start, p) for p in (*directives, *displays(text))]
-    for _, event in sorted([*events, *passages], key=lambda pair: pair[0]):
+    events: list[tuple[int, Passage | tuple[str, Macro]]]
+    events = [(end, (name, macro)) for _, end, name, macro in defined]
+    events += [(p.start, p) for p in (*directives, *displays(text))]
+    for _, event in sorted(events, key=lambda pair: pair[0]):
         if isinstance(event, Directive):
             notes.take_comment(event)
         elif isinstance(event, Passage):
@@ -137,7 +139,7 @@ class _Notes:
 
 
 def one_formula(display: str) -> str:
-    """Join the rows of a display: one that starts with a sign goes on, and any other is a new claim."""
+    """Join the rows of a display. One that starts with a sign goes on, and another starts anew."""
     display = _DECORATION.sub(lambda found: "\n" * found[0].count("\n"), display)
     rows, depth, position = [""], 0, 0
     for part in _ROW_PARTS.finditer(display):

@@ -61,7 +61,8 @@ def bounds(
     system = _connected({inequality(expression - _FORM), inequality(_FORM - expression)}, known)
     while unknowns := {x for row in system for x, _ in row.terms} - {_FORM}:
         system = _without(min(sympy.ordered(unknowns), key=lambda x: _uses(x, system)), system)
-    lows, highs = [], []
+    lows: list[Bound] = []
+    highs: list[Bound] = []
     for row in system:
         if row.terms:
             ((_, slope),) = row.terms

@@ -41,7 +41,8 @@ def prove(
     assumed: sympy.Basic, zeros: Sequence[Expr] = (), conditions: Sequence[sympy.Basic] = ()
 ) -> Argument:
     """Show that, wherever `assumed` holds, the `zeros` vanish and the `conditions` hold."""
-    cases, gaps = 0, []
+    cases = 0
+    gaps: list[Gap] = []
     settle = partial(_settle, assumed, zeros, conditions)
     pending = [simple_region(assumed)]
     for _ in range(MAX_CASES):

@@ -54,7 +54,7 @@ def truth(condition: sympy.Basic, region: Region) -> bool:
         return region.ask(difference, wanted)
     if condition.is_Relational:
         same = truth(condition.lhs, region) == truth(condition.rhs, region)
-        return same == (condition.rel_op == "==")
+        return same if condition.rel_op == "==" else not same
     if isinstance(condition, sympy.And | sympy.Or):
         return _joined_truth(condition, region)
     if isinstance(condition, sympy.Not):
@@ -150,7 +150,7 @@ def _exceeds(a: Expr, b: Expr, region: Region) -> bool:
     """Tell whether a > b. Where they may be equal, either answer will do."""
     if (a - b).is_infinite:
         return bool((a - b).is_extended_positive)
-    return region.is_real(a - b) and -1 not in region.signs(a - b) or region.ask(a - b, POSITIVE)
+    return (region.is_real(a - b) and -1 not in region.signs(a - b)) or region.ask(a - b, POSITIVE)
 
 
 def _squared_modulus(value: Expr, region: Region) -> Expr:

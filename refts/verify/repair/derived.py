@@ -16,7 +16,7 @@ from refts.verify.weights import written_out
 
 
 def derived_value(setting: Setting) -> Node | None:
-    """Return the left side with its quantities derived, its sums closed and its operators applied."""
+    """Return the left side with quantities derived, sums closed and operators applied."""
     try:
         (value,) = setting.translated(setting.link.left).values
         if isinstance(value, Expr):

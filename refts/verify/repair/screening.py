@@ -24,7 +24,9 @@ from refts.symbolic.names import (
     variable_name,
 )
 from refts.symbolic.smoothing.atoms import X, time
+from refts.symbolic.smoothing.model import SmoothingModel
 from refts.symbolic.smoothing.paths import Path
+from refts.symbolic.smoothing.smoother import Smoother
 from refts.symbolic.smoothing.sums import as_sums
 from refts.symbolic.symbols import series
 from refts.verify.letters import has_operators
@@ -55,7 +57,9 @@ class Screen:
         self.numbers |= {n: _scalar(v) for n, v in self.model.values.items() if v.is_number}
         self.exact_value = cache(self._exact_value)
         self.side = cache(self._side)
-        self._path = self._smoothed_path() if self.model.has_states else None
+        self._path = None
+        if isinstance(self.model, SmoothingModel):
+            self._path = self._smoothed_path(self.model.smoother)
 
     def gap(self, link: Link) -> Scalar:
         """Return left - right, or 0 if a series was cut short and they are close."""
@@ -137,12 +141,11 @@ class Screen:
         # Few distinct denominators keep the fractions short.
         return sympy.Rational(sympy.floor(ordinary_value(name_of(atom)) * 997), 128)
 
-    def _smoothed_path(self) -> Callable[[Indexed], Expr]:
+    def _smoothed_path(self, smoother: Smoother) -> Callable[[Indexed], Expr]:
         """A linear method starts from a calm past, and any other from ordinary states."""
-        smoother = self.model.smoother
         method = smoother.method
         if smoother.start is not None:
-            return smoother.start.path(method, smoother.data)  # type: ignore[no-any-return]
+            return smoother.start.path(method, smoother.data)
         origin = self.now - (_PAST + 1 if method.linear else 3)
 
         def given(atom: Indexed) -> Expr | None:
@@ -165,7 +168,7 @@ def _scalar(value: Expr) -> Scalar:
 
 
 class _Evaluator(Evaluator):
-    """Leaves quantities and series to the screen, and adds up a series until its terms are small."""
+    """Leaves quantities and series to the screen, and adds terms until they are small."""
 
     def __init__(self, arithmetic: Arithmetic, point: dict[str, Scalar], screen: Screen) -> None:
         super().__init__(arithmetic, point)
@@ -189,9 +192,9 @@ class _Evaluator(Evaluator):
             return tree.Indexed(
                 node.base, tuple(number_tree(self.integer(i)) for i in node.indices)
             )
-        quantity = isinstance(node, tree.Call) and self.screen.model.named_quantities.get(
-            variable_name(node.function) or ""
-        )
+        if not isinstance(node, tree.Call):
+            return substitute(node, self.indices)
+        quantity = self.screen.model.named_quantities.get(variable_name(node.function) or "")
         if quantity and all(
             p.start is not None or p.letter in TIME_LETTERS for p in quantity.parameters
         ):

@@ -19,7 +19,7 @@ from refts.verify.points import Point, find_point
 from refts.verify.reading import Reading, Statement
 from refts.verify.repair.derived import derived_value
 from refts.verify.repair.edits import KINDS, throughout
-from refts.verify.repair.places import places, replaced, without_spans
+from refts.verify.repair.places import Place, places, replaced, without_spans
 from refts.verify.repair.pool import pool_for
 from refts.verify.repair.screening import Screen
 from refts.verify.repair.splicing import changed_slice, flattened, node_around, spliced
@@ -159,16 +159,15 @@ class _Search:
                     for place in located:
                         yield from ([(place.node, new)] for new in kind(place, pool))
                 if not group:
-                    numbers = (
-                        p.node for p in located if isinstance(p.node, tree.Number) and not p.whole
-                    )
-                    yield from ([(old, new)] for old in numbers for new in self._solved(old))
+                    for place in located:
+                        yield from ([(place.node, new)] for new in self._solved(place))
         for side in sides:
             yield from throughout(side, pool)
 
-    def _solved(self, number: tree.Number) -> Iterator[Node]:
-        """Yield the value that a coefficient must have, if the formula is a ratio of lines in it."""
-        if not self.screened:
+    def _solved(self, place: Place) -> Iterator[Node]:
+        """Yield the value that a coefficient must have, if the sides are ratios of lines in it."""
+        number = place.node
+        if place.whole or not (self.screened and isinstance(number, tree.Number)):
             return
         statement, screen = self.screens[0]
         tried = [number.value + Fraction(step, 7) for step in (0, 1, 2)]

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from os.path import commonprefix
 
 from refts.notation import printing, tree
 from refts.notation.tree import Add, Divide, Multiply, Negative, Node, Power
@@ -13,7 +12,8 @@ _BRACKETS = (("(", ")"), ("\\left(", "\\right)"), ("{", "}"), ("[", "]"))
 def spliced(text: str, old: Node, new: Node, source: str) -> Iterator[str]:
     """Yield ways to write `new` in the place of `old`, the plainest first.
 
-    The spans of `new` are those of `source`. Brackets leave no node, so that only reading each one again tells which is right.
+    The spans of `new` are those of `source`. Brackets leave no node, so that only reading each one
+    again tells which is right.
     """
     if old.span is None:
         return
@@ -32,9 +32,9 @@ def spliced(text: str, old: Node, new: Node, source: str) -> Iterator[str]:
     scripted = before.endswith(("^", "_"))
     if not (scripted and len(written) > 1 and "\\" in text):
         yield f"{before}{written}{after}"
-    wrappings = (
-        ("{}", "()") if scripted and ("\\" in text or before.endswith("_")) else ("()", "{}")
-    )
+    wrappings = [("(", ")"), ("{", "}")]
+    if scripted and ("\\" in text or before.endswith("_")):
+        wrappings.reverse()
     yield from (f"{before}{opening}{written}{closing}{after}" for opening, closing in wrappings)
     yield f"{before} {written} {after}"
 
@@ -128,9 +128,13 @@ def flattened(node: Node) -> Node:
 
 def changed_slice(old: str, new: str) -> tuple[int, int]:
     """Return the slice of the new text that differs from the old."""
-    start = len(commonprefix([old, new]))
-    kept = len(commonprefix([old[start:][::-1], new[start:][::-1]]))
-    return start, len(new) - kept
+    start = _shared_length(old, new)
+    return start, len(new) - _shared_length(old[start:][::-1], new[start:][::-1])
+
+
+def _shared_length(first: str, second: str) -> int:
+    differences = (k for k, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
+    return next(differences, min(len(first), len(second)))
 
 
 def node_around(formula: Node, changed: tuple[int, int]) -> Node | None:
