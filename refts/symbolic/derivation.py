@@ -64,6 +64,12 @@ class Derivation:
     valid_if: sympy.Basic = sympy.true
     also: tuple[Value, ...] = ()
 
+    @property
+    def expression(self) -> sympy.Expr:
+        """The value of a quantity that is known to be a number or a formula."""
+        assert isinstance(self.value, sympy.Expr)
+        return self.value
+
 
 class UndefinedError(InputError):
     """The quantity does not exist for this model, such as the autocovariance of a random walk."""

@@ -48,7 +48,8 @@ def formula(template: str, /, **values: object) -> tree.Node:
 def chain(*values: object) -> tree.Node:
     """Return `a = b = c`, leaving out a member that repeats the one before it."""
     members = tuple(member for member, _ in groupby(map(to_tree, values)))
-    return tree.Relation(members, ("=",) * (len(members) - 1)) if members[1:] else members[0]
+    signs: tuple[tree.Comparison, ...] = tuple("=" for _ in members[1:])
+    return tree.Relation(members, signs) if signs else members[0]
 
 
 _template = cache(read_for_display)

@@ -17,7 +17,7 @@ def sample_points(condition: sympy.Basic, variable: sympy.Symbol) -> tuple[sympy
     The pieces lie at and between the roots of the rational functions compared. The result is None
     if something else is compared.
     """
-    roots = set()
+    roots: set[sympy.Expr] = set()
     for relation in condition.atoms(sympy.core.relational.Relational):
         for function in _without_moduli(relation.lhs - relation.rhs):
             for part in sympy.fraction(sympy.together(function)):

@@ -148,7 +148,7 @@ def _expectation(model: EquationModel, value: Expr) -> Derivation:
             linear += term
             continue
         found = [model.covariance(*pair), *map(model.expectation, pair)]
-        terms.append(scale * (found[0].value + found[1].value * found[2].value))
+        terms.append(scale * (found[0].expression + found[1].expression * found[2].expression))
         parts += found
     if not terms:
         return model.expectation(linear)
@@ -162,7 +162,7 @@ def _correlation(model: EquationModel, first: Expr, second: Expr) -> Derivation:
     parts = [
         model.covariance(*pair) for pair in ((first, second), (first, first), (second, second))
     ]
-    shared, one, other = (part.value for part in parts)
+    shared, one, other = (part.expression for part in parts)
     if 0 in (one, other):
         raise UndefinedError(Message("A constant has no correlation with anything."))
     scale = one if one == other else sympy.sqrt(tidy(one * other))

@@ -279,6 +279,6 @@ def forecast_update(process: Process, horizon: Expr, value: Expr | None = None) 
             ),
         )
 
-    updated = before.value + gain.value * surprise
+    updated = before.expression + gain.value * surprise
     updated = _collected(updated) if horizon.is_Integer else updated
     return Derivation(updated, Deferred(steps), before.valid_if & gain.valid_if)

@@ -140,7 +140,7 @@ def _acvf(model: "GeneralModel", lag: Expr) -> Derivation:
 def _acf(model: "GeneralModel", lag: Expr) -> Derivation:
     found, variance = _acvf(model, lag), _acvf(model, sympy.S.Zero)
     last = Step(Message("Divide each autocovariance by the variance."), (variance.value,))
-    value = sympy.piecewise_fold(found.value / variance.value)
+    value = sympy.piecewise_fold(found.expression / variance.expression)
     return Derivation(value, (*found.steps, last), found.valid_if & variance.valid_if)
 
 
@@ -181,7 +181,7 @@ def _stationary(model: "GeneralModel") -> Derivation:
     if model.average.reach.is_infinite:
         finite = (
             sympy.Lt(variance.value, sympy.oo, evaluate=False)
-            if variance.value.has(sympy.Sum)
+            if variance.expression.has(sympy.Sum)
             else variance.valid_if
         )
     return Derivation(sympy.true, (Step(says), *found.steps), finite)

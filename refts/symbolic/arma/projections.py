@@ -124,7 +124,8 @@ def pacf(process: Process, lag: Expr) -> Derivation:
 def _autoregressive(process: Process, lag: Expr) -> Formula:
     """Step down from the equation, which is the projection of order p, to each lower order."""
     ar = process.causal_form.ar
-    a, partials = [-c for c in elements(ar)[1:]], []
+    a = [-c for c in elements(ar)[1:]]
+    partials: list[Element] = []
     while a:
         *rest, last = a
         partials.insert(0, last)

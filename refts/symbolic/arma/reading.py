@@ -3,6 +3,7 @@
 import sympy
 
 from refts.messages import InputError, Message
+from refts.notation.tree import Node
 from refts.symbolic.arma.base import EquationModel
 from refts.symbolic.arma.definition import Definition
 from refts.symbolic.arma.elimination import arma_equation
@@ -16,7 +17,8 @@ def read_equations(source: ModelText) -> Model:
     """Read a model given by equations or by its orders, under its assumptions."""
     definition = Definition(source, read_statements(source.text))
     conditions = [s for s in definition.statements.others if s not in definition.starts.values()]
-    model, statements = model_of(definition), [*conditions, *source.assume]
+    statements: list[Node | str] = [*conditions, *source.assume]
+    model = model_of(definition)
     return model.assuming(statements) if statements else model
 
 

@@ -18,10 +18,11 @@ MAX_UNKNOWNS = 4
 
 def values_from(model: Model, statements: Sequence[tree.Node]) -> dict[sympy.Symbol, Expr]:
     """Return the values that the equalities fix. Those given outright come first, on their own."""
-    parts = [p for s in statements for p in (s.operands if _is_conjunction(s) else (s,))]
+    parts = [p for s in statements for p in (tree.children(s) if _is_conjunction(s) else (s,))]
     equalities = [p for p in parts if isinstance(p, tree.Relation) and p.comparisons == ("=",)]
     used: list[Derivation] = []
-    outright, implied = {}, []
+    outright: dict[sympy.Symbol, Expr] = {}
+    implied = []
     for equality in equalities:
         try:
             left, right = (translate(side, model.scope(used)) for side in equality.operands)

@@ -117,7 +117,7 @@ class Evaluator:
 
     def _indexed(self, node: tree.Indexed) -> Scalar:
         name = variable_name(node)
-        if name not in self.point:
+        if name is None or name not in self.point:
             labels = [self._subscript(index) for index in node.indices]
             given = f"|{self._subscript(node.given)}" if node.given else ""
             name = f"{variable_name(node.base)}_{','.join(labels)}{given}"
@@ -250,7 +250,7 @@ class Evaluator:
 def _coefficients(polynomial: tree.Node, letter: str) -> tuple[Fraction, ...]:
     """Return the coefficients of a polynomial, highest first, by Newton's interpolation."""
     column = [as_fraction(value_at(polynomial, {letter: x}).real) for x in range(MAX_DEGREE + 2)]
-    leading = []
+    leading: list[Any] = []
     while any(column):
         leading.append(column[0] / math.factorial(len(leading)))
         column = [second - first for first, second in pairwise(column)]

@@ -57,8 +57,8 @@ def _acvf(model: "ExplicitModel", lag: Expr) -> Derivation:
 
 
 def _acf(model: "ExplicitModel", lag: Expr) -> Derivation:
-    found, variance = _acvf(model, lag), _acvf(model, sympy.S.Zero).value
-    ratio = sympy.piecewise_fold(found.value / variance)
+    found, variance = _acvf(model, lag), _acvf(model, sympy.S.Zero).expression
+    ratio = sympy.piecewise_fold(found.expression / variance)
     last = Step(Message("Divide each autocovariance by the variance."), (variance,))
     return Derivation(ratio, (*found.steps, last), found.valid_if)
 
