@@ -8,8 +8,9 @@ from typing import Annotated
 import typer
 
 from refts import __version__
-from refts.cli.options import language_in
-from refts.messages import InputError, Message
+from refts.cli import usage
+from refts.cli.options import language_in, split_language
+from refts.messages import InputError, Message, sentences, suggestion
 from refts.views.encoding import tolerate_any_console
 from refts.views.writer import Writer
 
@@ -44,7 +45,7 @@ def _root(
 
 def application(names: Sequence[str] = COMMANDS) -> typer.Typer:
     """Assemble the command line from the named subcommands."""
-    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
     app.callback()(_root)
     for name in names:
         app.command(name)(importlib.import_module(f"refts.cli.{name}").command)
@@ -55,14 +56,28 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status: 0 done, 1 a check failed, 2 unusable input."""
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     tolerate_any_console()
-    # Loading only the command that was asked for keeps the start quick.
-    names = [name for name in arguments[:1] if name in COMMANDS] or COMMANDS
     try:
-        application(names)(arguments, prog_name="refts")
-    except SystemExit as stop:
-        return int(stop.code or 0)
+        return _run(arguments)
     except InputError as error:
         write = Writer(language_in(arguments))
         print(write(Message("Error: {problem}", problem=error.message)), file=sys.stderr)
         return 2
-    return 0
+
+
+def _run(arguments: list[str]) -> int:
+    language, rest = split_language(arguments)
+    name = rest[0] if rest and not rest[0].startswith("-") else ""
+    if name and name not in COMMANDS:
+        unknown = Message("There is no command “{name}”.", name=name)
+        raise InputError(sentences(unknown, suggestion(name, COMMANDS)))
+    # Loading only the command that was asked for keeps the start quick.
+    root: usage.Command = typer.main.get_command(application([name] if name else COMMANDS))
+    command, path = (root.commands[name], f"refts {name}") if name else (root, "refts")
+    if not rest or "--help" in rest or rest[-1] == "-h":
+        usage.print_help(command, path, language_in(arguments))
+        return 0 if rest else 2
+    line = [name, *language, *rest[1:]] if name else rest
+    try:
+        return int(root.main(line, "refts", standalone_mode=False) or 0)
+    except typer.TyperException as error:
+        raise InputError(usage.problem(error, command, path)) from None

@@ -36,3 +36,10 @@ def language_in(arguments: Sequence[str]) -> str:
     """Return the language that a command line asks for, even one that cannot be parsed."""
     line = " ".join(arguments).replace("--lang=", "--lang ").lower()
     return next((name for name in LANGUAGES if f"--lang {name}" in line), default_language())
+
+
+def split_language(arguments: list[str]) -> tuple[list[str], list[str]]:
+    """Part a --lang that comes before the command from the rest of the line."""
+    first = arguments[0] if arguments else ""
+    length = 2 if first == "--lang" else 1 if first.startswith("--lang=") else 0
+    return arguments[:length], arguments[length:]

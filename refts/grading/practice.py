@@ -71,11 +71,11 @@ class Entry:
 def entries(sheet: Sheet | None = None) -> list[Entry]:
     """Return the exercises of a sheet, or those of all the bundled sheets."""
     sheets = [sheet] if sheet else map(read_sheet, bundled_names())
-    return [
-        Entry(each, exercise)
-        for each in sheets
-        for exercise in (*each.contents.exercise, *each.contents.function)
-    ]
+    found = []
+    for each in sheets:
+        found += [Entry(each, exercise) for exercise in each.contents.exercise]
+        found += [Entry(each, function) for function in each.contents.function]
+    return found
 
 
 def by_topic(listed: Iterable[Entry]) -> list[list[Entry]]:

@@ -40,7 +40,7 @@ class Writer:
         if isinstance(value, Prose):
             return self.prose(value.fr if self.language == "fr" else value.en)
         if isinstance(value, tuple | list):
-            return self._safe((" ; " if self.language == "fr" else ", ").join(map(self, value)))
+            return self._safe(("\xa0; " if self.language == "fr" else ", ").join(map(self, value)))
         if isinstance(value, bool):
             return self(Message("yes") if value else Message("no"))
         if isinstance(value, float | Fraction):

@@ -52,7 +52,7 @@ def test_a_hint_does_not_give_the_answer_and_the_solution_does(refts_command, fi
 
 def test_french_changes_the_feedback_but_not_the_statuses(refts_command, files):
     answer = refts_command("check", *files("3.a: non"), "--json", "--lang", "fr").json["answers"][1]
-    assert (answer["status"], answer["feedback"]) == ("blank", "Aucune réponse n'a été donnée.")
+    assert (answer["status"], answer["feedback"]) == ("blank", "Aucune réponse n’a été donnée.")
 
 
 def test_a_missing_file_is_unusable_input(refts_command, files, tmp_path):

@@ -7,13 +7,17 @@ from pathlib import Path
 
 import polib
 import pytest
+import typer
 
 import refts
+from refts.cli import application
 from refts.messages import KEY_PARTS
 from refts.views.language import CATALOGUES, catalogue
 
 PACKAGE = Path(refts.__file__).parent
 TEMPLATE_KEY = re.compile(r"""\b_\(\s*("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')""")
+# What is quoted may be text to type, which has its own rules.
+TYPED = re.compile(r"(?<=«\xa0)[^»]+(?=\xa0»)")
 # These two pass on a key that their caller gave.
 FORWARDERS = {"messages.py", "writer.py"}
 
@@ -43,6 +47,9 @@ def keys(calls):
     for path in (PACKAGE / "views" / "templates").rglob("*.*"):
         for literal in TEMPLATE_KEY.findall(path.read_text(encoding="utf-8")):
             found[ast.literal_eval(literal)] = path
+    root = typer.main.get_command(application())
+    for command in (root, *root.commands.values()):
+        found |= {each.help: f"help of {command.name}" for each in (command, *command.params)}
     return found
 
 
@@ -81,3 +88,14 @@ def test_a_key_is_translated_one_way():
         for entry in polib.pofile(str(path), encoding="utf-8"):
             wordings[entry.msgid][entry.msgstr] = path.name
     assert not {key: found for key, found in wordings.items() if len(found) > 1}
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [r"[^\W\d]'[^\W\d]", r" [:;?!»]", r"«(?!\xa0)", r"(?<!\xa0)»", r"[^\W\d][:;?!](\s|$)", "[“”]"],
+    ids=["apostrophe", "breaking space", "opening quote", "closing quote", "no space", "quotes"],
+)
+def test_the_french_follows_french_typography(fault):
+    """One apostrophe, guillemets, and a no-break space inside them and before : ; ? and !."""
+    wordings = (TYPED.sub("x", KEY_PARTS.sub("x", french)) for french in catalogue("fr").values())
+    assert not [wording for wording in wordings if re.search(fault, wording)]
