@@ -15,6 +15,8 @@ from refts.workers import Failure, run_each
 
 SECONDS_FOR_A_PAPER = 30.0
 SECONDS_FOR_AN_ANSWER = 10.0
+# A variant may call for a method that Numba has yet to compile.
+SECONDS_MORE_FOR_LABS = 90.0
 
 # Writes a paper's feedback page. It runs beside the marking, where the derivations already are.
 PageWriter = Callable[[Paper], str]
@@ -63,7 +65,8 @@ def mark_class(
 
 def _seconds_for_a_paper(sheet: Sheet) -> float:
     """The runner has limits of its own, which must come first."""
-    return SECONDS_FOR_A_PAPER + len(sheet.contents.function) * LIMITS.for_a_function
+    programs = len(sheet.contents.function) * LIMITS.for_a_function
+    return SECONDS_FOR_A_PAPER + programs + SECONDS_MORE_FOR_LABS * sheet.has_labs
 
 
 def _run(job: _Job) -> tuple[Paper, str | None]:

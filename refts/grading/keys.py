@@ -32,6 +32,10 @@ class Key:
 @lru_cache(maxsize=20_000)
 def key_of(task: Task) -> Key:
     """Derive the key. An author's own `key` must agree with it, or be the only one."""
+    if task.lab:
+        from refts.grading.labs.keys import lab_key
+
+        return lab_key(task)
     if task.source is None:
         assumed = tuple(map(read, task.assume))
         standard = Standard(assumed, task.digits)

@@ -55,6 +55,10 @@ def _mark_alone(task: Task, typed: str) -> Mark:
         key = key_of(task)
     except InputError as error:
         return marked(task, typed, review(Message("There is no key: {why}", why=error.message)))
+    if task.lab:
+        from refts.grading.labs.marking import judge_lab
+
+        return marked(task, typed, judge_lab(task, typed))
     verdict = judge_text(typed, key.forms, key.standard)
     if verdict.status == "wrong" and verdict.read_as is not None:
         doubt = doubt_about(verdict.read_as, key)

@@ -19,6 +19,9 @@ from refts.messages import InputError, Message, Prose, sentences, suggestion
 MAX_DIGITS = 30
 MAX_RANGE = 100_000
 
+_ONLY_IN_LABS = ("column", "window", "transform", "period")
+_ONLY_IN_THEORY = ("expand", "sigma2", "data", "assume")
+
 _PACKAGE = Path(__file__).parent.parent
 # A wheel holds the sheets inside the package, and a checkout beside it.
 BUNDLED = (
@@ -36,6 +39,8 @@ def _typed(value: Any) -> Any:
 
 
 Formula = Annotated[str, BeforeValidator(_typed)]
+# TOML has dates of its own, which need no quotes.
+Time = Annotated[str, BeforeValidator(str)]
 Identifier = Annotated[str, Field(min_length=1, max_length=60)]
 Digits = Annotated[int, Field(ge=1, le=MAX_DIGITS)]
 Credit = dict[str, Annotated[Decimal, Field(ge=0, le=1)]]
@@ -105,7 +110,10 @@ class Question(Document):
 
 
 class Exercise(Document):
-    """`<name>` in its texts stands for what `draw` gives each student under that name."""
+    """`<name>` in its texts stands for what `draw` gives each student under that name.
+
+    With a `series` it is a lab, whose `model` is fitted to the data.
+    """
 
     id: Identifier
     title: Text = ""
@@ -116,6 +124,11 @@ class Exercise(Document):
     sigma2: Formula | None = None
     data: tuple[str, ...] = ()
     assume: tuple[str, ...] = ()
+    series: str = ""
+    column: str = ""
+    window: tuple[Time, ...] = ()
+    transform: tuple[str, ...] = ()
+    period: Annotated[int, Field(ge=1)] | None = None
     draw: dict[str, Annotated[list[str], Field(min_length=1)] | Range | Polynomial] = Field(
         default_factory=dict
     )
@@ -125,8 +138,19 @@ class Exercise(Document):
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         _check_distinct(question.id for question in self.questions)
-        if not self.model and any(question.ask for question in self.questions):
+        if not (self.model or self.series) and any(question.ask for question in self.questions):
             raise InputError(Message("A question has an “ask”, so the exercise needs a “model”."))
+        return self
+
+    @model_validator(mode="after")
+    def _is_a_lab_or_not(self) -> Self:
+        for key in _ONLY_IN_THEORY if self.series else _ONLY_IN_LABS:
+            if key in self.model_fields_set and self.series:
+                raise InputError(Message("An exercise with a “series” takes no “{key}”.", key=key))
+            if key in self.model_fields_set:
+                raise InputError(Message("“{key}” needs a “series” in the exercise.", key=key))
+        if len(self.window) not in (0, 2):
+            raise InputError(Message("Give the window its first and its last time."))
         return self
 
 
@@ -218,6 +242,10 @@ class Sheet:
     def varied(self) -> list[str]:
         """The labels of the questions that differ from one student to another."""
         return [label for label, exercise, _ in self._questions() if exercise.draw]
+
+    @property
+    def has_labs(self) -> bool:
+        return any(exercise.series for exercise in self.contents.exercise)
 
     def _questions(self) -> Iterator[tuple[str, Exercise, Question]]:
         for exercise in self.contents.exercise:

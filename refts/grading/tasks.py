@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from refts.grading.labs.lab import Lab
 from refts.grading.programs.function import Function
 from refts.messages import Prose
 from refts.symbolic.model import ModelText
@@ -23,6 +24,7 @@ class Task:
     text: Prose | None = None
     solution: Prose | None = None
     function: Function | None = None
+    lab: Lab | None = None
 
     @property
     def is_manual(self) -> bool:
@@ -47,3 +49,4 @@ class Problem:
     topic: Prose | None = None
     text: Prose | None = None
     drawn: tuple[tuple[str, str], ...] = ()
+    lab: Lab | None = None

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from refts.grading.draws import draw
+from refts.grading.labs.lab import Lab, series_path
 from refts.grading.programs.posing import function_problems
-from refts.grading.sheet import Contents, Exercise, Question, Sheet, Text, prose
+from refts.grading.sheet import Exercise, Question, Sheet, Text, prose
 from refts.grading.tasks import Problem, Task
 from refts.messages import InputError, Message, Prose, sentences, suggestion
 from refts.notation.reader import read
@@ -35,7 +36,7 @@ def pose(sheet: Sheet, exercise: Exercise, student: str = "") -> Problem:
             values = draw(exercise, sheet.contents.seed, student, attempt)
             source = _source(exercise, values)
             if all(_holds(_formula(text, values), source) for text in exercise.require):
-                return _problem(sheet.contents, exercise, values, source)
+                return _problem(sheet, exercise, values, source)
         raise InputError(
             Message(
                 "None of {count} draws meets “require”. Widen the draws or require less.",
@@ -66,7 +67,7 @@ def _holds(requirement: str, source: ModelText | None) -> bool:
 
 
 def _source(exercise: Exercise, values: Mapping[str, str]) -> ModelText | None:
-    if not exercise.model:
+    if exercise.series or not exercise.model:
         return None
     return ModelText(
         _formula(exercise.model, values),
@@ -76,9 +77,24 @@ def _source(exercise: Exercise, values: Mapping[str, str]) -> ModelText | None:
     )
 
 
+def _lab(sheet: Sheet, exercise: Exercise, values: Mapping[str, str]) -> Lab | None:
+    if not exercise.series:
+        return None
+    return Lab(
+        series_path(_words(exercise.series, values), sheet.path.parent),
+        _words(exercise.column, values),
+        tuple(_words(text, values) for text in exercise.window),
+        tuple(_words(text, values) for text in exercise.transform),
+        exercise.period,
+        _words(exercise.model, values),
+    )
+
+
 def _problem(
-    contents: Contents, exercise: Exercise, values: Mapping[str, str], source: ModelText | None
+    sheet: Sheet, exercise: Exercise, values: Mapping[str, str], source: ModelText | None
 ) -> Problem:
+    contents, lab = sheet.contents, _lab(sheet, exercise, values)
+
     def task(question: Question) -> Task:
         assume = (*(() if source else exercise.assume), *question.assume)
         credit = {**contents.credit, **question.credit}
@@ -93,6 +109,7 @@ def _problem(
             credit=tuple((_spelling(name), Fraction(share)) for name, share in credit.items()),
             text=_prose(question.text, values),
             solution=_prose(question.solution, values),
+            lab=lab if question.ask else None,
         )
 
     return Problem(
@@ -104,6 +121,7 @@ def _problem(
         topic=prose(exercise.topic),
         text=_prose(exercise.text, values),
         drawn=tuple(values.items()),
+        lab=lab,
     )
 
 
@@ -111,14 +129,23 @@ def _spelling(name: str) -> str:
     return name.casefold().replace("_", "-")
 
 
+def _drawn(name: str, values: Mapping[str, str]) -> str:
+    if name not in values:
+        unknown = Message("<{name}> is not drawn.", name=name)
+        raise InputError(sentences(unknown, suggestion(name, values) if values else None))
+    return values[name]
+
+
+def _words(text: str, values: Mapping[str, str]) -> str:
+    """Put the values in as they are, where the text is no formula."""
+    return _PLACEHOLDER.sub(lambda found: _drawn(found[1], values), text).strip()
+
+
 def _formula(text: str, values: Mapping[str, str]) -> str:
     """Put the values in, between brackets unless that is sure to change nothing."""
 
     def value(found: re.Match[str]) -> str:
-        if found[1] not in values:
-            unknown = Message("<{name}> is not drawn.", name=found[1])
-            raise InputError(sentences(unknown, suggestion(found[1], values) if values else None))
-        drawn = values[found[1]]
+        drawn = _drawn(found[1], values)
         before, after = text[: found.start()].rstrip(), text[found.end() :].lstrip()
         beside_a_number = re.search(r"[\w>.,]$", before) or re.match(r"[\d<.]", after)
         is_alone = not after and (not before or before.endswith("="))

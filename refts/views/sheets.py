@@ -45,6 +45,8 @@ def show_trial(trial: "Trial", language: str, *, as_json: bool) -> None:
             out.print(f"  {write(statements.model_shown(problem))}")
             for sentence in statements.setting(problem):
                 out.print(f"  {write(sentence)}")
+        for sentence in statements.setting(problem) if problem.lab else ():
+            out.print(f"  {write(sentence)}")
         for task in problem.tasks:
             answer = marks.answer_of(task)
             key = "" if answer is None else f"  →  {write(answer)}"

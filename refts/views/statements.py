@@ -27,7 +27,9 @@ def heading(problem: Problem) -> Message:
 
 def model_shown(problem: Problem) -> tree.Node | Message | None:
     """Return the model as it was read, multiplied out if the sheet asks for that."""
-    return problem.source and _model_shown(problem.source, problem.expand, bool(problem.drawn))
+    if problem.source is None:
+        return None
+    return _model_shown(problem.source, problem.expand, bool(problem.drawn))
 
 
 @lru_cache(maxsize=4096)
@@ -41,6 +43,10 @@ def _model_shown(source: ModelText, expand: bool, drawn: bool) -> tree.Node | Me
 
 def setting(problem: Problem) -> list[Message]:
     """Return what is given beside the model: the noise, the data, the assumptions, any warning."""
+    if problem.lab:
+        from refts.grading.labs import wording
+
+        return wording.setting(problem.lab)
     if problem.source is None:
         return []
     model = read_model(problem.source)
@@ -56,6 +62,10 @@ def question(task: Task) -> Message | Prose:
     """Return the author's wording, or one made from what is asked, and the range of its lags."""
     if task.function:
         return programs.question(task.text, task.function)
+    if task.lab:
+        from refts.grading.labs import keys
+
+        return keys.question(task)
     if task.is_manual:
         return task.text or Message("Give your answer.")
     try:

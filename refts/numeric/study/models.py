@@ -88,7 +88,7 @@ def fit_named(
     x: Array, model: str, periods: Sequence[float] = (), progress: Progress | None = None
 ) -> Fit:
     """Fit the model that a text names. `periods` serve unless the text has its own."""
-    text, settings = _without_settings(model)
+    text, settings = without_settings(model)
     text = _PERIODS.sub("", _plain(text))
     qualifiers = set(_QUALIFIER.findall(text))
     name = re.sub(r"\s", "", _QUALIFIER.sub("", text)).replace(";", ",").strip(",")
@@ -119,7 +119,8 @@ def _plain(text: str) -> str:
     return text
 
 
-def _without_settings(model: str) -> tuple[str, dict[str, Any]]:
+def without_settings(model: str) -> tuple[str, dict[str, Any]]:
+    """Split a model's text into its name and its settings."""
     model = model.replace("−", "-")
     settings: dict[str, Any] = {}
     for typed, value in _SETTING.findall(model):
