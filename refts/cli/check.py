@@ -25,16 +25,13 @@ def command(
     from refts.files.submissions import read_submission
     from refts.grading.classroom import mark_class
     from refts.grading.sheet import read_sheet
-    from refts.messages import Message
+    from refts.grading.stamps import on_own_word
     from refts.views import marks
     from refts.views.terminal import print_json
 
     exercises = read_sheet(sheet)
     work = read_submission(answers, exercises.points, prose=exercises.manual)
-    work = replace(work, id=student, name=student or work.name, trusted=True)
-    if exercises.varied and not student:
-        unnamed = Message("This sheet has variants. If yours bears an id, give it with --student.")
-        work = replace(work, problems=(*work.problems, unnamed))
+    work = on_own_word(exercises, replace(work, name=student or work.name, trusted=True), student)
     ((paper, _),) = mark_class(exercises, [work])
     if json:
         print_json(marks.as_json(paper, lang))

@@ -35,7 +35,9 @@ def command(
     """Mark a class: a gradebook, a report, and a page for each student."""
     from refts.files.roster import read_roster
     from refts.files.submissions import read_submissions
+    from refts.grading import overrides
     from refts.grading.sheet import read_sheet
+    from refts.grading.stamps import settle_variants
     from refts.messages import Message
     from refts.views.results.folder import Results
     from refts.views.results.summary import print_summary
@@ -48,15 +50,18 @@ def command(
         submissions,
         exercises.points,
         prose=exercises.manual,
+        varied=exercises.varied,
         roster=read_roster(listed) if listed else None,
     )
     students = [replace(student, trusted=unconfined) for student in handed.students]
-    results = Results(exercises, students, output, lang, worksheet, list(handed.problems))
+    decided, warnings = overrides.decided_variants(output / overrides.FILE_NAME, students)
+    students = settle_variants(exercises, students, decided)
+    results = Results(exercises, students, output, lang, worksheet, [*handed.problems, *warnings])
     if exercises.contents.function and any(student.code for student in students):
         from refts.grading.programs.marking import confinement_warnings
 
         results.problems += confinement_warnings(trusted=unconfined)
-    if exercises.varied and not listed:
+    if exercises.varied and not (listed or all(s.stamps or s.variants for s in students)):
         results.problems.append(
             Message(
                 "Variants were drawn from the names of the submissions. If the handouts were "

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from refts.files.labels import Labelled, Labels, exercise_heading, under_heading, unknown_label
+from refts.files.stamps import Stamp, bare_stamp, stamp_in
 from refts.files.text import on_line, plain_spaces
 from refts.messages import InputError, Message, sentences, suggestion
 
@@ -47,6 +48,7 @@ class Answers:
     by_label: Mapping[str, Answer] = field(default_factory=dict)
     problems: tuple[Message, ...] = ()
     titles: tuple[str, ...] = ()
+    stamps: tuple[Stamp, ...] = ()
 
 
 def parse_answers(text: str, labels: Iterable[str], *, prose: Collection[str] = ()) -> Answers:
@@ -117,22 +119,30 @@ class _Reader:
         self.open: _Block | None = None
         self.loose: list[tuple[int, str]] = []
         self.titles: list[str] = []
+        self.stamps: list[Stamp] = []
         self.exercise = ""
         self.after_gap = False
         self.marks_labels = False
 
     def read(self, lines: list[str]) -> None:
-        lines = [self._out_of_table(line) for line in lines]
+        lines = [self._out_of_table(self._without_stamp(line)) for line in lines]
         self.marks_labels = any(
             (found := self.labels.opening(line)) and found.marked for line in lines
         )
         for number, line in enumerate(lines, 1):
             if not line.strip() or _RULE.fullmatch(line):
                 self.after_gap = True
+            elif not self.blocks and (stamp := bare_stamp(line)):
+                self.stamps.append(stamp)
             elif not self._is_comment(line):
                 for piece in self.labels.pieces(line):
                     self._take(number, piece)
                 self.after_gap = False
+
+    def _without_stamp(self, line: str) -> str:
+        if found := stamp_in(line):
+            self.stamps.append(found[0])
+        return found[1] if found else line
 
     def _out_of_table(self, line: str) -> str:
         row = _TABLE_ROW.fullmatch(line)
@@ -251,7 +261,8 @@ class _Reader:
                 answer = merged(earlier, answer)
             by_label[block.label] = answer
         problems.sort(key=lambda problem: problem[0])
-        return Answers(by_label, tuple(on_line(*each) for each in problems), tuple(self.titles))
+        placed = tuple(on_line(*each) for each in problems)
+        return Answers(by_label, placed, tuple(self.titles), tuple(self.stamps))
 
     def _unknown_label(self, block: _Block) -> Message:
         problem = Message(

@@ -2,12 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from refts.files.answers import Answer, recogniser
 from refts.files.dates import month_number, parse_date
 from refts.files.labels import unknown_label
+from refts.files.quizzes import cloze_parts, read_question
 from refts.files.roster import (
     People,
     Student,
@@ -17,15 +18,15 @@ from refts.files.roster import (
     people_in,
 )
 from refts.files.spreadsheets import without_guard
+from refts.files.stamps import stamps_of
 from refts.files.tables import DateCell, Row, Table, too_many_cells, worksheet_not_read
 from refts.files.text import folded, on_line
 from refts.files.work import Questions, Work, combined, from_text, not_read
-from refts.messages import InputError, Message
+from refts.messages import InputError, Message, sentences
 
 _RESPONSE = re.compile(r"(?:response|reponse) (\d+)")
 _ALL_ANSWERS = "online text|texte en ligne|answers?|responses?|reponses?"
 _MARKS = r"q \d+ \d+ \d\d|out of"  # Moodle's “Q. 1 /1.00”, and our own gradebook.
-_PART = re.compile(r"(?:^|; ?)part(?:ie)? (\d+) ?:", re.IGNORECASE)
 _AVERAGE = re.compile("(overall|group) average|moyenne (globale|generale|du groupe)|total")
 # What Excel makes of -phi (#NAME?) and of 1/2 (01-Feb).
 _ALTERED = re.compile(r"#[A-Z/0]+[!?]?|\d\d?-(\w{3,4})\.?")
@@ -45,7 +46,7 @@ class Handed:
 
 
 def read_responses(
-    tables: Sequence[Table], questions: Questions, quiz: Sequence[str] | None
+    tables: Sequence[Table], questions: Questions
 ) -> tuple[list[Handed], list[Message]]:
     """Return each student's work in the first table that names students, and the problems."""
     found = [(table, people) for table in tables if (people := people_in(table))]
@@ -64,7 +65,7 @@ def read_responses(
     if one_answer_a_row := question is not None and answer is not None:
         read = _by_row(question, answer, questions)
     else:
-        read = _row_reader(people, questions, quiz, problems)
+        read = _row_reader(people, questions, problems)
     groups: defaultdict[object, list[Row]] = defaultdict(list)
     for row in people.rows:
         who = people.student(row)
@@ -85,9 +86,7 @@ def read_responses(
     return handed, problems
 
 
-def _row_reader(
-    people: People, questions: Questions, quiz: Sequence[str] | None, problems: list[Message]
-) -> _RowReader:
+def _row_reader(people: People, questions: Questions, problems: list[Message]) -> _RowReader:
     headings = dict(enumerate(people.header.cells))
     responses = {
         int(found[1]): at
@@ -95,8 +94,10 @@ def _row_reader(
         if (found := _RESPONSE.fullmatch(folded(cell)))
     }
     if responses:
-        columns = [responses[number] for number in sorted(responses)]
-        return _by_position(people, columns, questions, quiz)
+        texts = {responses[n]: people.column(f"question {n}") for n in sorted(responses)}
+        if any(read_question(row.cell(at)) for row in people.rows for at in texts.values()):
+            return _by_question_text(people, texts, questions, problems)
+        return _by_position(people, texts, questions)
     labels = recogniser(questions.labels)
     headings = {at: cell for at, cell in headings.items() if at not in people.columns.values()}
     named = {at: label for at, cell in headings.items() if (label := labels.heading(cell))}
@@ -118,9 +119,11 @@ def _row_reader(
     if absent:
         problems.append(Message("These questions have no column: {names}.", names=absent))
 
+    variant = people.column("variante?")
+
     def read(row: Row) -> Work:
         cells = (Work(answers={label: _answer(row.cell(at), row)}) for at, label in named.items())
-        return replace(combined(cells), unread=bool(absent))
+        return replace(combined(cells), unread=bool(absent), stamps=stamps_of(row.cell(variant)))
 
     return read
 
@@ -139,49 +142,79 @@ def _by_row(question: int | None, answer: int | None, questions: Questions) -> _
     return read
 
 
-def _by_position(
-    people: People, columns: list[int], questions: Questions, quiz: Sequence[str] | None
+def _by_question_text(
+    people: People, texts: Mapping[int, int | None], questions: Questions, problems: list[Message]
 ) -> _RowReader:
-    """Moodle's responses carry no labels: they follow the questions, a cloze part for each."""
-    sizes = [max((len(_parts(row.cell(at))) for row in people.rows), default=1) for at in columns]
-    sample = people.rows[:: len(people.rows) // _SAMPLED_ROWS + 1]
-    essays = [_labelled(row.cell(at), questions) for row in sample for at in columns]
-    if 2 * sum(bool(essay.answers) for essay in essays) > sum(essay != Work() for essay in essays):
-        return lambda row: combined(_labelled(row.cell(at), questions) for at in columns)
-    order = next(
-        (each for each in (quiz, questions.labels) if each and len(each) == sum(sizes)), None
-    )
-    if order is None:
-        raise InputError(
-            Message(
-                "The quiz has {found} responses and the sheet has {expected} questions, so they "
-                "cannot be paired. Head each column with its question's label.",
-                found=sum(sizes),
-                expected=len(quiz or questions.labels),
-            )
-        )
+    """`texts` gives, for each column of responses, the column of the questions as they were put."""
+    known = {label.casefold(): label for label in questions.labels}
+    stamps = {
+        cell: read_question(cell)
+        for cell in {r.cell(at) for r in people.rows for at in texts.values()}
+    }
+    asked = {label.casefold(): label for s in stamps.values() if s for label in s.labels}
+    if absent := tuple(known[label] for label in known if label not in asked):
+        problems.append(Message("These questions are not in the quiz: {names}.", names=absent))
+    if unknown := tuple(sorted(asked[label] for label in asked if label not in known)):
+        problems.append(Message("These questions are not in the sheet: {names}.", names=unknown))
+
+    def response(row: Row, column: int) -> Work:
+        stamp, cell = stamps[row.cell(texts[column])], row.cell(column)
+        if stamp is None:
+            return _labelled(cell, questions)
+        labels = tuple(known.get(label.casefold(), "") for label in stamp.labels)
+        parts = cloze_parts(cell) if _typed(cell) else [""] * len(labels)
+        if len(parts) != len(labels):
+            unpaired = Message("“{text}” belongs to no answer and was not marked.", text=str(cell))
+            return not_read(on_line(row.line, unpaired))
+        answers = {at: _answer(part, row) for at, part in zip(labels, parts, strict=True) if at}
+        return Work(answers=answers, stamps=(replace(stamp, labels=labels),) if stamp.code else ())
 
     def read(row: Row) -> Work:
-        texts = []
-        for column, size in zip(columns, sizes, strict=True):
-            parts = _parts(row.cell(column))
-            texts += parts + [""] * (size - len(parts))
-        answers = (_answer(text, row) for text in texts)
-        return Work(answers=dict(zip(order, answers, strict=True)))
+        work = combined(response(row, column) for column in texts)
+        # What was never asked is not a blank.
+        doubt = Answer("", row.line, Message("This question was not in the student's quiz."))
+        return replace(work, answers={**dict.fromkeys(questions.labels, doubt), **work.answers})
 
     return read
 
 
-def _parts(cell: str) -> list[str]:
-    """Split `part 1: a; part 2: b`. The parts count up, so other semicolons are the student's."""
-    marks: list[re.Match[str]] = []
-    for mark in _PART.finditer(cell):
-        if mark[1] == str(len(marks) + 1):
-            marks.append(mark)
-    if not marks or marks[0].start():
-        return [cell]
-    ends = [mark.start() for mark in marks[1:]] + [len(cell)]
-    return [cell[mark.end() : end].strip() for mark, end in zip(marks, ends, strict=True)]
+def _by_position(
+    people: People, texts: Mapping[int, int | None], questions: Questions
+) -> _RowReader:
+    """Moodle's responses carry no labels: they follow the questions, a cloze part for each."""
+    columns = list(texts)
+    sizes = [
+        max((len(cloze_parts(row.cell(at))) for row in people.rows), default=1) for at in columns
+    ]
+    sample = people.rows[:: len(people.rows) // _SAMPLED_ROWS + 1]
+    essays = [_labelled(row.cell(at), questions) for row in sample for at in columns]
+    if 2 * sum(bool(essay.answers) for essay in essays) > sum(essay != Work() for essay in essays):
+        return lambda row: combined(_labelled(row.cell(at), questions) for at in columns)
+    remedy = Message(
+        "For a quiz that refts wrote, tick “question text” in Moodle's report “Responses”, "
+        "and download the table again."
+    )
+    if len(questions.labels) != sum(sizes):
+        unpaired = Message(
+            "The quiz has {found} responses and the sheet has {expected} questions, so they "
+            "cannot be paired. Head each column with its question's label.",
+            found=sum(sizes),
+            expected=len(questions.labels),
+        )
+        raise InputError(sentences(unpaired, remedy))
+    if questions.varied and None in texts.values():
+        unknown = Message("The table does not tell which variant each student had.")
+        raise InputError(sentences(unknown, remedy))
+
+    def read(row: Row) -> Work:
+        typed = []
+        for column, size in zip(columns, sizes, strict=True):
+            parts = cloze_parts(row.cell(column))
+            typed += parts + [""] * (size - len(parts))
+        answers = (_answer(text, row) for text in typed)
+        return Work(answers=dict(zip(questions.labels, answers, strict=True)))
+
+    return read
 
 
 def _typed(cell: str) -> str:

@@ -15,7 +15,7 @@ Cell = str | int | float | Decimal | Fraction | None
 Rows = Iterable[Sequence[Cell]]
 
 _STARTS_A_FORMULA = re.compile(r"\s*[-+=@]|[\t\r]")
-_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _TIMESTAMP = re.compile(rb"\d{4}-\d\d-\d\dT[\d:.]+Z")
 _WIDEST_COLUMN = 60
 
@@ -76,7 +76,7 @@ def xlsx_bytes(sheets: Mapping[str, Rows]) -> bytes:
 
 def _as_value(cell: Cell) -> str | float | None:
     if isinstance(cell, str):
-        return _NOT_IN_XML.sub("\ufffd", cell)
+        return NOT_IN_XML.sub("\ufffd", cell)
     return None if cell is None or not math.isfinite(cell) else float(cell)
 
 

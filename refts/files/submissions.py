@@ -3,8 +3,8 @@
 import re
 import zipfile
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
 from refts.files.archives import MAX_MEMBER_BYTES, Member, folder_members, open_zip, zip_members
@@ -26,7 +26,8 @@ class Submission(Work):
 
     A student who is on the roster and handed in nothing is `missing`. Work that fits no single
     student of the roster is `unlisted`, and its id may not be the one that seeded its variant.
-    The code of a `trusted` student may run where it cannot be confined.
+    The code of a `trusted` student may run where it cannot be confined. `variants` gives, by
+    exercise, any other id than `id` that its numbers were drawn for.
     """
 
     id: str
@@ -37,6 +38,8 @@ class Submission(Work):
     missing: bool = False
     unlisted: bool = False
     trusted: bool = False
+    variants: Mapping[str, str] = field(default_factory=dict)
+    variant_doubt: Message | None = None
 
 
 @dataclass(frozen=True)
@@ -66,14 +69,13 @@ def read_submissions(
     *,
     prose: Collection[str] = (),
     roster: Sequence[Student] | None = None,
-    quiz: Sequence[str] | None = None,
+    varied: Collection[str] = (),
 ) -> Submissions:
     """Read a folder, a zip, or a table with a row for each student.
 
-    `prose` are the labels answered in free text. `quiz` are the labels in the order of a Moodle
-    quiz, where it leaves out some of the sheet's questions.
+    `prose` are the labels answered in free text, and `varied` those that have variants.
     """
-    path, questions = Path(path), Questions(tuple(labels), prose)
+    path, questions = Path(path), Questions(tuple(labels), prose, varied)
     is_archive = path.is_dir() or _is_plain_zip(path)
     data = b"" if is_archive else read_bytes(path)
     try:
@@ -83,7 +85,7 @@ def read_submissions(
             with open_zip(path) as archive:
                 handed, problems = _from_files(_unwrapped(zip_members(archive)), questions)
         else:
-            handed, problems = read_responses(tables_in(data), questions, quiz)
+            handed, problems = read_responses(tables_in(data), questions)
         if not handed:
             raise InputError(Message("No submission was found here."))
     except InputError as error:
@@ -147,13 +149,20 @@ def _identified(handed: list[Handed], roster: Sequence[Student] | None) -> list[
     """Give each piece of work to a student of the roster, or else to one of its own."""
     directory = Directory(roster or ())
     claims: dict[Student, list[Handed]] = {student: [] for student in roster or ()}
-    others, contested = [], set()
+    strays, others, contested = [], [], set()
     for each in handed:
         fits = directory.find(each.who)
         if not fits and each.source and not each.who.participant:
             fits = directory.find_within(each.who.name)
         if len(fits) == 1:
             claims[fits[0]].append(each)
+        else:
+            strays.append((each, fits))
+    stamped = Counter(_stamped(each, directory) for each, _ in strays)
+    for each, fits in strays:
+        owner = _stamped(each, directory)
+        if owner and stamped[owner] == 1 and not claims[owner] and (owner in fits or not fits):
+            claims[owner].append(each if fits or owner.name == owner.id else _renamed(each))
         else:
             others.append(each if roster is None else _noted(each, _unmatched(fits)))
             contested.update(fits)
@@ -172,6 +181,22 @@ def _identified(handed: list[Handed], roster: Sequence[Student] | None) -> list[
     ]
     names = Counter(name_key(each.name) for each in listed if not each.missing)
     return [_finally_checked(each, names[name_key(each.name)]) for each in listed]
+
+
+def _stamped(handed: Handed, directory: Directory) -> Student | None:
+    """Return the student of the roster whose answer template this is."""
+    ids = {stamp.id for stamp in handed.work.stamps if not stamp.labels}
+    who = Student(ids.pop(), "", participant=handed.who.participant) if len(ids) == 1 else None
+    fits = directory.find(who) if who else []
+    return fits[0] if len(fits) == 1 else None
+
+
+def _renamed(handed: Handed) -> Handed:
+    note = Message(
+        "This was handed in as “{name}”, and was matched by the variant that it names.",
+        name=handed.who.name or handed.who.id,
+    )
+    return _noted(handed, note)
 
 
 def _unmatched(fits: Sequence[Student]) -> Message:

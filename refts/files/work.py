@@ -10,6 +10,7 @@ from refts.files.answers import LOST, Answer, merged, parse_answers
 from refts.files.archives import MAX_MEMBER_BYTES, Member, damaged, open_zip, zip_members
 from refts.files.markup.web import html_text, looks_like_html
 from refts.files.markup.word import is_word, word_text
+from refts.files.stamps import Stamp
 from refts.files.tables import is_workbook, tables_in
 from refts.files.text import MEGABYTE, binary_kind, decode, too_large
 from refts.messages import InputError, Message
@@ -37,14 +38,16 @@ class Work:
     code: tuple[CodeFile, ...] = ()
     problems: tuple[Message, ...] = ()
     unread: bool = False
+    stamps: tuple[Stamp, ...] = ()
 
 
 @dataclass(frozen=True)
 class Questions:
-    """The labels of a sheet, and those among them that are answered in free text."""
+    """The labels of a sheet, those that are answered in free text, and those with variants."""
 
     labels: tuple[str, ...]
     prose: Collection[str] = ()
+    varied: Collection[str] = ()
 
 
 def combined(works: Iterable[Work]) -> Work:
@@ -59,6 +62,7 @@ def combined(works: Iterable[Work]) -> Work:
         code=tuple(file for work in works for file in work.code),
         problems=tuple(problem for work in works for problem in work.problems),
         unread=any(work.unread for work in works),
+        stamps=tuple(dict.fromkeys(stamp for work in works for stamp in work.stamps)),
     )
 
 
@@ -121,7 +125,7 @@ def from_text(text: str, questions: Questions, *, is_html: bool = False) -> Work
     read = parse_answers(text, questions.labels, prose=questions.prose)
     lost = Message("A picture or an object (shown as {mark}) could not be read.", mark=LOST)
     problems = read.problems + (lost,) * (LOST in text)
-    return Work(answers=read.by_label, problems=problems, unread=bool(problems))
+    return Work(answers=read.by_label, problems=problems, unread=bool(problems), stamps=read.stamps)
 
 
 def _bounded(text: str) -> str:

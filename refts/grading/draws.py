@@ -50,12 +50,17 @@ class _Dice:
         return options[int.from_bytes(hashlib.sha256(message).digest(), "big") % len(options)]
 
 
+def plain_id(student: str) -> str:
+    """Return what counts in an id."""
+    return " ".join(unicodedata.normalize("NFKC", student).casefold().split())
+
+
 def draw(exercise: Exercise, seed: str, student: str, attempt: int = 0) -> dict[str, str]:
     """Return the text of each value. Neither letter case nor spacing in the id changes it.
 
     Polynomials of one exercise share no root, so a common factor is one that the author wrote.
     """
-    student = " ".join(unicodedata.normalize("NFKC", student).casefold().split())
+    student = plain_id(student)
     values, taken = {}, set[tuple[Decimal, ...]]()
     for name, rule in sorted(exercise.draw.items()):
         dice = _Dice(seed, student, exercise.id, name, attempt)

@@ -38,8 +38,16 @@ class Override(Document):
         return self
 
 
+class Variant(Document):
+    """The `id` whose numbers some students had. With no `student`, the whole class had them."""
+
+    student: tuple[str, ...] = ()
+    id: str
+
+
 class Overrides(Document):
     override: tuple[Override, ...] = ()
+    variant: tuple[Variant, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -97,11 +105,7 @@ def share_out(
     An override that quotes no answer was made on the one that the last results show. `seen` gives
     those, by student and label.
     """
-    by_name: dict[str, list[str]] = {}
-    for student in students:
-        for name in {folded(student.name), folded(student.email)}:
-            by_name.setdefault(name, []).append(student.id)
-    by_name |= {folded(student.id): [student.id] for student in students}
+    by_name = _ids_by_name(students)
     decisions: dict[str, list[Decision]] = {student.id: [] for student in students}
     warnings = []
     for override in overrides:
@@ -112,13 +116,40 @@ def share_out(
         for own in () if override.student else decisions.values():
             own.append(decision)
         for name in override.student:
-            found = by_name.get(folded(name), [])
+            found = by_name.get(name) or by_name.get(folded(name), [])
             if len(found) != 1:
                 warnings.append(_not_applied(name, label, found))
                 continue
             answer = seen.get((found[0], label)) if override.answer is None else override.answer
             decisions[found[0]].append(replace(decision, answer=answer))
     return decisions, warnings
+
+
+def decided_variants(
+    path: Path, students: Sequence[Submission]
+) -> tuple[dict[str, str], list[Message]]:
+    """Return the variant that the file gives to each student, and warnings as `share_out` does."""
+    tables = read_toml(path, Overrides).variant if path.is_file() else ()
+    by_name, warnings = _ids_by_name(students), []
+    variants = {student.id: each.id for each in tables if not each.student for student in students}
+    for table in tables:
+        for name in table.student:
+            if len(found := by_name.get(name) or by_name.get(folded(name), [])) == 1:
+                variants[found[0]] = table.id
+            else:
+                warnings.append(_not_applied(name, "[[variant]]", found))
+    return variants, warnings
+
+
+def _ids_by_name(students: Sequence[Submission]) -> dict[str, list[str]]:
+    """Ids such as `a-b` and `a.b` fold alike, and must not stand for one another."""
+    by_name: dict[str, list[str]] = {}
+    by_id: dict[str, list[str]] = {}
+    for student in students:
+        by_id.setdefault(folded(student.id), []).append(student.id)
+        for name in {folded(student.name), folded(student.email)} - {""}:
+            by_name.setdefault(name, []).append(student.id)
+    return by_name | by_id | {student.id: [student.id] for student in students}
 
 
 def _not_applied(name: str, label: str, fitting: Sequence[str]) -> Message:

@@ -9,8 +9,8 @@ from refts.grading.comparison.verdict import review
 from refts.grading.marking import Mark, mark_answer, marked
 from refts.grading.overrides import Decision, decided
 from refts.grading.sheet import Sheet
+from refts.grading.stamps import problems_of, variant_doubts
 from refts.grading.tasks import Problem, Task
-from refts.grading.variants import variant
 from refts.messages import Message, sentences
 
 
@@ -54,7 +54,8 @@ def mark_paper(
     given_up: Collection[str] = (),
 ) -> Paper:
     """Mark a submission. The answers in `given_up` are not looked at, and go to a person."""
-    problems = variant(sheet, student.id)
+    problems = problems_of(sheet, student)
+    doubts = variant_doubts(student, problems)
     answers = {label: a.text for label, a in student.answers.items() if label not in given_up}
     programs = _marked_programs(problems, student, given_up)
     marks = []
@@ -64,9 +65,11 @@ def mark_paper(
                 typed = student.answers[task.label].text if task.label in student.answers else ""
                 mark = marked(task, typed, review(Message("refts could not mark this in time.")))
             elif task.function:
-                mark = _doubted(programs[task.label], student, problem)
+                mark = _doubted(programs[task.label], student, None)
             else:
-                mark = _doubted(mark_answer(problem, task, answers), student, problem)
+                mark = _doubted(
+                    mark_answer(problem, task, answers), student, doubts.get(problem.id)
+                )
             marks.append(decided(mark, task, decisions))
     return Paper(student, problems, tuple(marks))
 
@@ -82,16 +85,15 @@ def _marked_programs(
     return mark_functions(tasks, student)
 
 
-def _doubted(mark: Mark, student: Submission, problem: Problem) -> Mark:
+def _doubted(mark: Mark, student: Submission, other_variant: Message | None) -> Mark:
     """Leave to a person what the reading of the files has put in doubt."""
     answer = student.answers.get(mark.label)
     if answer and answer.doubt:
         doubt = answer.doubt
     elif mark.status == "blank" and student.unread:
         doubt = Message("No answer was found, but it may be in what could not be read.")
-    elif problem.drawn and student.unlisted and mark.status in ("wrong", "partial"):
-        unsure = Message("The student is not on the roster, and may have had another variant.")
-        doubt = sentences(mark.feedback, unsure)
+    elif other_variant and mark.status in ("wrong", "partial"):
+        doubt = sentences(mark.feedback, other_variant)
     else:
         return mark
     return replace(mark, status="review", points=Fraction(0), feedback=doubt)

@@ -45,6 +45,11 @@ def student_record(paper: Paper, answers: Sequence[Json], problems: Sequence[str
         "to_review": paper.pending,
         "problems": list(problems),
         "variant": {problem.id: dict(problem.drawn) for problem in paper.problems if problem.drawn},
+        "drawn_for": {
+            problem.id: paper.student.variants.get(problem.id, paper.student.id)
+            for problem in paper.problems
+            if problem.drawn
+        },
         "answers": list(answers),
     }
 

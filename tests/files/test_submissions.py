@@ -157,9 +157,12 @@ def test_every_form_of_table_gives_the_same_answers(read, content):
 
 def test_the_last_finished_attempt_is_marked_and_the_others_are_reported(read):
     attempts = [("Finished", "3 May 2024 1:05 PM"), ("Finished", "3 May 2024 9:00 AM"), ("", "-")]
-    lines = [f"A,S,a@example.org,{s},{day},1,{n},-\n" for n, (s, day) in enumerate(attempts)]
-    (student,) = read(QUIZ + "".join(lines), quiz=["3.b", "4.a"]).students
-    assert texts(student) == {"3.b": "0", "4.a": ""}
+    lines = [
+        f"A,S,a@example.org,{s},{day},1,part 1: 1; part 2: {n},-\n"
+        for n, (s, day) in enumerate(attempts)
+    ]
+    (student,) = read(QUIZ + "".join(lines)).students
+    assert texts(student) == {"3.a": "1", "3.b": "0", "4.a": ""}
     assert "several attempts" in said(student)
 
 

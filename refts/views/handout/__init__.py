@@ -1,0 +1,1 @@
+"""What `refts handout` writes: statements, answer templates, solutions and a Moodle quiz."""
