@@ -1,6 +1,7 @@
 """The wording of an exercise and of its questions."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from functools import lru_cache
 
 from refts.grading.keys import key_of
@@ -14,6 +15,7 @@ from refts.symbolic.model import ModelText
 from refts.views import programs
 
 _ZERO, _ONE = tree.Number("0"), tree.Number("1")
+_FORECASTS = ("forecast", "forecast_variance", "error")
 
 
 def heading(problem: Problem) -> Message:
@@ -36,7 +38,8 @@ def model_shown(problem: Problem) -> tree.Node | Message | None:
 def _model_shown(source: ModelText, expand: bool, drawn: bool) -> tree.Node | Message:
     model = read_model(source)
     if expand:
-        return to_tree(model.derive("expanded").value)
+        expanded = to_tree(model.derive("expanded").value)
+        return expanded if "/" in source.text or "frac" in source.text else _in_decimals(expanded)
     statement = model.statement
     return _tidied(statement) if drawn and isinstance(statement, tree.Node) else statement
 
@@ -78,7 +81,9 @@ def question(task: Task) -> Message | Prose:
     elif key.model and asked and (found := key.model.quantity_at(asked)):
         quantity, arguments = found
         wording = Message("Determine {what}.", what=quantity.title)
-        if arguments:
+        if arguments and quantity.name in _FORECASTS:
+            wording = _of_a_forecast(quantity.title, *arguments)
+        elif arguments:
             shown = tree.Call(
                 tree.Name(_letter_of(quantity.name, key.standard.quantities)), arguments
             )
@@ -91,6 +96,21 @@ def question(task: Task) -> Message | Prose:
     return sentences(
         wording, Message("Take {conditions}.", conditions=conditions) if conditions else None
     )
+
+
+def _of_a_forecast(what: Message, horizon: tree.Node, time: tree.Node | None = None) -> Message:
+    if time is None:
+        return Message("Determine {what} at horizon {h}.", what=what, h=horizon)
+    return Message("Determine {what} at horizon {h}, from time {t}.", what=what, h=horizon, t=time)
+
+
+def _in_decimals(node: tree.Node) -> tree.Node:
+    """Write 13/20 as 0.65, since the factors were typed in decimals."""
+    match node:
+        case tree.Divide(numerator=tree.Number() as above, denominator=tree.Number() as below):
+            quotient = Decimal(above.digits) / Decimal(below.digits)
+            return tree.Number(f"{quotient:f}") if quotient == above.value / below.value else node
+    return tree.map_children(node, _in_decimals)
 
 
 def _letter_of(name: str, spellings: Mapping[str, str]) -> str:

@@ -47,6 +47,8 @@ def box_for(problem: Problem, task: Task) -> Box | Message:
     key = key_of(task).forms[0]
     if isinstance(key, tree.Truth):
         return key.value
+    if task.lab:
+        return _of_a_lab(task)
     if isinstance(key, tree.Collection | tree.Order):
         return Message("the answer is a set, a list or the orders of a model")
     exact = _real_value(key)
@@ -56,6 +58,17 @@ def box_for(problem: Problem, task: Task) -> Box | Message:
     if task.digits > _MOST_DIGITS or 0 < unit < _FINEST_TOLERANCE:
         return Message("Moodle does not compare that many digits")
     return (Accepted(exact, unit), *_rounded_too_far(problem, task, exact))
+
+
+def _of_a_lab(task: Task) -> Box | Message:
+    """The figure of each convention is right."""
+    from refts.grading.labs.marking import accepted
+
+    figures = (
+        Accepted(Fraction(value), Fraction(tolerance), feedback=feedback)
+        for value, tolerance, feedback in accepted(task)
+    )
+    return tuple(dict.fromkeys(figures)) or Message("marked by the fit that it gives")
 
 
 def _real_value(key: tree.Node) -> Fraction | None:

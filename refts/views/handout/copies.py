@@ -1,8 +1,10 @@
 """One student's copy of a sheet, and the wording that all of its formats share."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from pathlib import Path
 
 from refts.files.roster import Student
 from refts.files.stamps import Stamp
@@ -55,7 +57,7 @@ class Copy:
                     "Type each answer after its label, as in “{label}: …”.", label=typed[0].label
                 )
             )
-        if any(task.has_key for task in typed):
+        if any(task.has_key and not task.lab for task in typed):
             exact = Message(
                 "Give exact values, or decimals with {digits} significant digits.",
                 digits=self._usual_digits,
@@ -69,13 +71,20 @@ class Copy:
 
     def terms(self, task: Task) -> Message:
         """Return what a question is worth, and its digits if they are not the usual ones."""
-        if not task.has_key or task.digits == self._usual_digits:
+        if task.lab or not task.has_key or task.digits == self._usual_digits:
             return worth(task.points)
         return with_digits(task)
 
     @property
     def _usual_digits(self) -> int:
-        return Counter(task.digits for task in self.tasks if task.has_key).most_common(1)[0][0]
+        """A lab's questions state their own."""
+        counts = Counter(task.digits for task in self.tasks if task.has_key and not task.lab)
+        return counts.most_common(1)[0][0]
+
+
+def series_of(problems: Iterable[Problem]) -> frozenset[Path]:
+    """Return the data files that the labs among some problems work on."""
+    return frozenset(problem.lab.path for problem in problems if problem.lab)
 
 
 def stamp_line(stamp: Stamp) -> Message:
@@ -84,7 +93,12 @@ def stamp_line(stamp: Stamp) -> Message:
 
 
 def worth(points: Fraction) -> Message:
-    return Message("1 point") if points == 1 else Message("{points} points", points=points)
+    if points == 1:
+        return Message("1 point")
+    # French has the singular below 2, and so needs a key of its own.
+    if points < 2:
+        return Message("{few} points", few=points)
+    return Message("{points} points", points=points)
 
 
 def with_digits(task: Task) -> Message:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -13,13 +13,15 @@ from refts.files import moodle
 from refts.files.output import Content, safe_names, write_folder
 from refts.files.roster import Student
 from refts.files.submissions import Submission
+from refts.files.text import read_bytes
 from refts.grading.classroom import check_keys
 from refts.grading.sheet import Exercise, Sheet
 from refts.grading.variants import variant
 from refts.messages import InputError, Message
-from refts.views import programs
+from refts.views import marks, programs
 from refts.views.handout import latex, plain, quiz
-from refts.views.handout.copies import ANYONE, Copy
+from refts.views.handout.copies import ANYONE, Copy, series_of
+from refts.views.handout.solving import derivations_of
 from refts.views.pages import render
 from refts.views.results import feedback
 from refts.views.writer import Writer
@@ -40,6 +42,7 @@ class _Written:
     tex: str
     template: str
     solutions: dict[str, str]
+    series: frozenset[Path]
 
 
 @dataclass
@@ -54,6 +57,7 @@ class Handout:
     files: list[str] = field(default_factory=list)
     categories: list[quiz.Category] = field(default_factory=list)
     problems: list[Message] = field(default_factory=list)
+    _series: dict[str, Path] = field(default_factory=dict)
 
     def write(self, progress: Callable[[int, int], None]) -> None:
         """Write all of the files, or else leave the folder as it was."""
@@ -82,7 +86,8 @@ class Handout:
         return labels
 
     def _files(self, advance: Callable[[], None]) -> Iterator[tuple[str, Content]]:
-        shared = self._shared()
+        starter = programs.starter_file(self.sheet, self.language)
+        shared = {"answers.py": starter} if starter else {}
         yield from ((f"students/{name}", content) for name, content in shared.items())
         yield from self._copies(shared, advance)
         job = partial(
@@ -90,22 +95,29 @@ class Handout:
         )
         for category in self._each(job, self.sheet.contents.exercise):
             self.categories.append(category)
+            yield from self._new_series(category.series)
             advance()
         if any(category.xml for category in self.categories):
             yield QUIZ_FILE, quiz.quiz_xml(self.categories)
 
-    def _shared(self) -> dict[str, Content]:
-        """Return what is the same for all students."""
-        starter = programs.starter_file(self.sheet, self.language)
-        return {"answers.py": starter} if starter else {}
+    def _new_series(self, paths: Iterable[Path]) -> Iterator[tuple[str, Content]]:
+        """Yield each lab's data once, under the name that the statement gives."""
+        for path in sorted(paths):
+            name = path.name.casefold()
+            if name not in self._series:
+                self._series[name] = path
+                yield f"students/data/{path.name}", read_bytes(path)
+            elif self._series[name] != path:
+                clash = Message("Two data files are named “{name}”. Rename one.", name=path.name)
+                raise InputError(clash).at(str(self.sheet.path))
 
     def _copies(
-        self, shared: dict[str, Content], advance: Callable[[], None]
+        self, shared: dict[str, str], advance: Callable[[], None]
     ) -> Iterator[tuple[str, Content]]:
         students, language = self.roster or [ANYONE], self.language
         names = safe_names(student.id for student in students)
         title = Writer(language)(self.sheet.title)
-        pages, documents, parcels = [], [], []
+        pages, documents, parcels, read = [], [], [], cache(read_bytes)
         copies = self._each(partial(_written, self.sheet, language), students)
         for student, name, copy in zip(students, names, copies, strict=True):
             own = {"statement.html": _page(title, [copy.html], language)}
@@ -116,11 +128,13 @@ class Handout:
                     kind, suffix = file.split(".")
                     place = f"{kind.removesuffix('s')}s/{name}.{suffix}" if self.roster else file
                     yield f"{part}/{place}", text
+            yield from self._new_series(copy.series)
             pages.append(copy.html)
             documents.append(copy.tex)
             if student.participant:
                 del own["statement.tex"]
-                parcels.append((Submission(**vars(student)), {**own, **shared}))
+                data = {path.name: read(path) for path in sorted(copy.series)}
+                parcels.append((Submission(**vars(student)), {**own, **shared, **data}))
             advance()
         if self.roster:
             yield "instructor/all-statements.html", _page(title, pages, language)
@@ -160,7 +174,7 @@ def _written(sheet: Sheet, language: str, student: Student) -> _Written:
     copy = Copy(sheet, student, variant(sheet, student.id))
     solutions = {}
     if sheet.contents.exercise:
-        title = Writer(language).say("{title}: worked solutions", title=sheet.title)
+        title = Writer(language).say("{title} (worked solutions)", title=sheet.title)
         solutions = {
             "solutions.html": _page(title, [_html(copy, language, solutions=True)], language),
             "solutions.tex": latex.document([latex.body(copy, language, solutions=True)], language),
@@ -171,6 +185,7 @@ def _written(sheet: Sheet, language: str, student: Student) -> _Written:
         latex.body(copy, language, solutions=False),
         plain.answer_template(copy, language) if sheet.contents.exercise else "",
         solutions,
+        series_of(copy.problems),
     )
 
 
@@ -182,7 +197,8 @@ def _html(copy: Copy, language: str, *, solutions: bool) -> str:
         solutions=solutions,
         statement=feedback.statement_html,
         wording=feedback.wording_html,
-        solution=feedback.solution_html,
+        derivations_of=derivations_of,
+        answer_of=marks.answer_of,
     )
 
 

@@ -8,8 +8,10 @@ from dataclasses import dataclass
 from refts.grading.tasks import Problem, Task
 from refts.notation.spellings import GREEK
 from refts.notation.tree import Node
+from refts.symbolic.derivation import Derivation
 from refts.views import derivations, marks, statements
 from refts.views.handout.copies import Copy
+from refts.views.handout.solving import derivations_of
 from refts.views.writer import Writer
 
 _PREAMBLE = r"""\documentclass[11pt]{article}
@@ -21,11 +23,13 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 \setlength{\emergencystretch}{3em}
 \raggedbottom
 \newsavebox{\formulabox}
-% A formula on a line of its own, shrunk if it is wider than the line.
-\newcommand{\formula}[1]{\sbox{\formulabox}{$\displaystyle #1$}%
-  \[\ifdim\wd\formulabox>\linewidth\resizebox{\linewidth}{!}{\usebox{\formulabox}}%
-  \else\usebox{\formulabox}\fi\]}
-\newcommand{\question}[3]{\par{\bfseries #1}\quad #2\unskip\nobreak\hfil\penalty50\hskip1em%
+% A formula, shrunk if it is wider than #1.
+\newcommand{\fitted}[2]{\sbox{\formulabox}{$\displaystyle #2$}%
+  \ifdim\wd\formulabox>#1\resizebox{#1}{!}{\usebox{\formulabox}}\else\usebox{\formulabox}\fi}
+\newcommand{\formula}[1]{\[\fitted{\linewidth}{#1}\]}
+\newcommand{\answer}[2]{\par\nopagebreak\textbf{#1}\quad\fitted{0.85\linewidth}{#2}\par\medskip}
+\newcommand{\question}[3]{\par\if\relax\detokenize{#1}\relax\else{\bfseries #1}\quad\fi
+  #2\unskip\nobreak\hfil\penalty50\hskip1em%
   \hbox{}\nobreak\hfil{\small\itshape #3}{\parfillskip=0pt\par}}"""
 _FRENCH = r"\IfFileExists{french.ldf}{\usepackage[french,shorthands=off]{babel}}{}"
 
@@ -63,7 +67,7 @@ def document(bodies: Iterable[str], language: str) -> str:
 
 def body(copy: Copy, language: str, *, solutions: bool) -> str:
     write, title = _LatexWriter(language, "latex"), copy.sheet.title
-    heading = write.say("{title}: worked solutions", title=title) if solutions else write(title)
+    heading = write.say("{title} (worked solutions)", title=title) if solutions else write(title)
     blocks = [
         rf"{{\LARGE\bfseries\raggedright {heading}\par}}",
         r"\qquad ".join([*map(write, copy.identity), write(copy.total)]),
@@ -72,11 +76,13 @@ def body(copy: Copy, language: str, *, solutions: bool) -> str:
     ]
     for problem in copy.problems:
         blocks.append("\n".join(_statement(problem, write)))
+        worked = derivations_of(problem) if solutions else {}
         for task in problem.tasks:
             label = "" if task.function else task.label
             parts = (label, statements.question(task), copy.terms(task))
             blocks.append(r"\question" + "".join(f"{{{write(part)}}}" for part in parts))
-            blocks.append("\n".join(_solution(task, write)) if solutions else "")
+            if solutions:
+                blocks.append("\n".join(_solution(task, worked[task.label], write)))
     text = unicodedata.normalize("NFC", "\n\n".join(filter(None, blocks)))
     return re.sub(r"[^\n -~]", lambda found: _printable(found[0]), text)
 
@@ -90,13 +96,13 @@ def _statement(problem: Problem, write: Writer) -> Iterator[str]:
     yield from map(write, statements.setting(problem))
 
 
-def _solution(task: Task, write: Writer) -> Iterator[str]:
+def _solution(task: Task, derivation: Derivation | None, write: Writer) -> Iterator[str]:
     if task.solution:
         yield write(task.solution)
-    if derivation := marks.derivation_of(task):
+    if derivation:
         yield from derivations.step_lines(derivation, write)
     if (answer := marks.answer_of(task)) is not None:
-        yield rf"\textbf{{{write.say('Answer')}}}{write.formula(answer, display=True)}"
+        yield rf"\answer{{{write.say('Answer')}}}{{{write.formula(answer)[1:-1]}}}"
 
 
 def _printable(character: str) -> str:

@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from refts.grading.tasks import Task
+from refts.symbolic.derivation import Derivation
 from refts.views import marks, statements
 from refts.views.handout.copies import Copy
+from refts.views.handout.solving import derivations_of
 from refts.views.writer import Writer
 
 _WIDTH = 96
@@ -60,7 +62,7 @@ class _MarkdownWriter(Writer):
 
 def solutions_markdown(copy: Copy, language: str) -> str:
     write = _MarkdownWriter(language)
-    blocks = [f"# {write.say('{title}: worked solutions', title=copy.sheet.title)}"]
+    blocks = [f"# {write.say('{title} (worked solutions)', title=copy.sheet.title)}"]
     blocks += map(write, copy.identity)
     for problem in copy.problems:
         if problem.tasks[0].function:
@@ -69,15 +71,16 @@ def solutions_markdown(copy: Copy, language: str) -> str:
         blocks.append(f"## {write(statements.heading(problem))}")
         blocks += [write(part) for part in given if part is not None]
         blocks.append(" ".join(map(write, statements.setting(problem))))
-        blocks += [block for task in problem.tasks for block in _solution(task, write)]
+        worked = derivations_of(problem)
+        for task in problem.tasks:
+            blocks += _solution(task, worked[task.label], write)
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
-def _solution(task: Task, write: Writer) -> Iterator[str]:
+def _solution(task: Task, derivation: Derivation | None, write: Writer) -> Iterator[str]:
     yield f"**{write(task.label)}** {write(statements.question(task))}"
     if task.solution:
         yield write(task.solution)
-    derivation = marks.derivation_of(task)
     yield "\n".join(
         "\\\n   ".join([f"{number}. {write(step.says)}", *map(write.formula, step.formulas)])
         for number, step in enumerate(derivation.steps if derivation else (), 1)

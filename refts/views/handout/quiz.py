@@ -9,6 +9,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from pathlib import Path
 from xml.etree import ElementTree
 
 from markupsafe import Markup, escape
@@ -22,7 +23,8 @@ from refts.grading.variants import pose
 from refts.messages import InputError, Message
 from refts.views import marks, statements
 from refts.views.handout.cloze import Box, box_for, cloze_field
-from refts.views.handout.copies import stamp_line, with_digits, worth
+from refts.views.handout.copies import series_of, stamp_line, with_digits, worth
+from refts.views.handout.solving import derivations_of
 from refts.views.pages import render
 from refts.views.writer import Writer
 
@@ -32,9 +34,9 @@ class Category:
     """The XML of an exercise's questions, and why each label that they lack was `left_out`."""
 
     xml: str
-    questions: int
     labels: tuple[str, ...]
     left_out: Mapping[str, Message]
+    series: frozenset[Path] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,7 @@ def category(sheet: Sheet, exercise: Exercise, variants: int, language: str) -> 
     first = next(iter(drawn))
     tasks = [task for task in first.tasks if task.label not in left_out]
     if not tasks:
-        return Category("", 0, (), left_out)
+        return Category("", (), left_out)
     labels, write = tuple(task.label for task in tasks), Writer(language)
     points = worth(sum((task.points for task in tasks), Fraction(0)))
     title = f"{write.say('Exercise {id}', id=exercise.id)} ({write(points)})"
@@ -89,7 +91,7 @@ def category(sheet: Sheet, exercise: Exercise, variants: int, language: str) -> 
         texts = _texts(kept, boxes[problem], name, language)
         full_name = f"{title} {name}" if exercise.draw else title
         elements.append(_element("cloze", {"name": full_name, **texts}))
-    return Category("\n".join(elements), len(drawn), labels, left_out)
+    return Category("\n".join(elements), labels, left_out, series_of(drawn))
 
 
 def _texts(problem: Problem, boxes: Mapping[str, Box], name: str, language: str) -> dict[str, str]:
@@ -106,10 +108,11 @@ def _texts(problem: Problem, boxes: Mapping[str, Box], name: str, language: str)
         "problem": problem,
         "statements": statements,
         "marks": marks,
+        "derivations": derivations_of(problem),
         "fields": fields,
         "terms": {
             task.label: worth(task.points)
-            if isinstance(boxes[task.label], bool)
+            if task.lab or isinstance(boxes[task.label], bool)
             else with_digits(task)
             for task in tasks
         },
