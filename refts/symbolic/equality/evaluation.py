@@ -209,14 +209,16 @@ class Evaluator:
         if sign == "in" or isinstance(right, tree.Collection):
             return self._member(left, right)
         if isinstance(right, tree.PlusMinus):
-            return self.arithmetic.equal(abs(self.number(left)), abs(self.number(right.operand)))
+            both = right.operand, tree.Negative(right.operand)
+            return any(self._compared(left, "=", value) for value in both)
         return self.arithmetic.equal(self.number(left), self.number(right))
 
     def _member(self, item: tree.Node, where: tree.Node) -> bool:
         if isinstance(where, tree.Name) and where.word in ("N", "Z", "R"):
             value = self.number(item)
             return bool(
-                (where.word == "R" or self.arithmetic.whole(value) is not None)
+                value.imag == 0
+                and (where.word == "R" or self.arithmetic.whole(value) is not None)
                 and (where.word != "N" or value >= 0)
                 and ("star" not in where.marks or value != 0)
             )

@@ -70,7 +70,7 @@ def _same(
     parts, key_parts = _parts(form, order), _parts(key_form, wanted)
     if any(map(is_infinite_sum, tree.walk(key))):
         # A solution must be written as a series, or the model itself would do.
-        if not any(map(is_infinite_sum, tree.walk(equation))) or not _is_shift(parts[0]):
+        if not any(map(is_infinite_sum, tree.walk(equation))):
             return False
     else:
         parts, key_parts = _cleared(parts), _cleared(key_parts)
@@ -103,10 +103,6 @@ def _cleared(parts: list[sympy.Expr]) -> list[sympy.Expr]:
     common = sympy.lcm([below for _, below in fractions])
     cleared = [above * sympy.cancel(common / below) for above, below in fractions]
     return [*cleared, constant * common.subs(B, 1)]
-
-
-def _is_shift(weight: sympy.Expr) -> bool:
-    return not sympy.expand(weight).as_independent(B, as_Add=False)[1].is_Add
 
 
 def _normalised(parts: list[sympy.Expr]) -> list[sympy.Expr]:

@@ -21,6 +21,7 @@ from refts.symbolic.names import (
 from refts.symbolic.ranges import default_ranges
 
 MAX_LAG_POINTS = 400
+MAX_CELLS = 400
 
 # Two analytic formulas that agree at a random point agree everywhere, but for a chance of about
 # their degree in `_GRAIN`. Formulas with cases need a point in each.
@@ -29,6 +30,7 @@ _DRAWS = 24
 _ATTEMPTS = 300
 _GRAIN = 1_000_003
 _FAR = 1000
+_ROOMY = 30
 _FROM_ONE = frozenset("mnTpq")
 
 
@@ -86,6 +88,13 @@ class _Sampler:
         self.reals, self.period = list(region.reals), region.period
         self.integers = dict(region.runs)
         self.conditions = [(condition, _variables(condition)) for condition in region.conditions]
+        # The reals that an assumption ties to a lag, as q is in h ≤ q.
+        self.tied = {
+            name
+            for _, used in self.conditions
+            if used.intersection(self.integers)
+            for name in used.intersection(self.reals)
+        }
         stated = (node for condition in region.conditions for node in tree.walk(condition))
         self.own_switches = region.switches
         self.switches = self.own_switches.union(*map(switches_in, stated))
@@ -93,29 +102,41 @@ class _Sampler:
 
     def points(self) -> list[Point]:
         draws = self._real_draws()
-        lags = [self._lag_points(draw) for draw in draws[:2]]
+        lags = self._lag_points(draws[0]) if draws else []
         # Every lag is tried with some of the draws, and every draw with some of the lags.
-        points = [point for each in lags[:1] for point in each]
+        points = list(lags)
         thorough = any(switch.variables.intersection(self.reals) for switch in self.own_switches)
         for draw in draws[1:]:
-            tied = any(v.intersection(self.integers) and v & set(draw) for _, v in self.conditions)
-            choices = self._lag_points(draw) if tied else [{**p, **draw} for p in lags[0]]
-            points += choices[:3] + choices[3:][-2:] if thorough or tied else choices[-1:]
+            choices = self._lag_points(draw) if self.tied else [{**p, **draw} for p in lags]
+            points += choices[:3] + choices[3:][-2:] if thorough or self.tied else choices[-1:]
         return points
 
     def _real_draws(self) -> list[Point]:
         kinks = [switch for switch in self.own_switches if switch.variables & set(self.reals)]
         count = _SMOOTH_DRAWS if self.reals else 1
-        if kinks:
+        if kinks or self.tied:
             count = _DRAWS * (8 if any(s.compared and len(s.variables) > 1 for s in kinks) else 1)
         draws: list[Point] = []
         for attempt in range(count + _ATTEMPTS):
-            draw = self._draw(attempt, plain=not kinks and attempt < count)
+            draw = self._draw(attempt, plain=not (kinks or self.tied) and attempt < count)
             if draw is not None:
                 draws.append(draw)
                 if len(draws) == count:
                     break
-        return draws
+        split = {name for s in kinks if s.compared for name in s.variables.intersection(self.reals)}
+        return draws + self._cells(split) if len(split) > 1 else draws
+
+    def _cells(self, split: set[str]) -> list[Point]:
+        """Cross the pieces of the letters that are compared: random draws would miss a corner."""
+        points: list[Point] = [{}]
+        for name in self.reals:
+            points = [
+                {**point, name: value}
+                for point in points
+                for value in self._allowed(name, point)[: None if name in split else 1]
+            ]
+            points = self.random.sample(points, min(len(points), MAX_CELLS))
+        return points
 
     def _draw(self, attempt: int, *, plain: bool) -> Point | None:
         point: dict[str, Fraction] = {}
@@ -125,12 +146,15 @@ class _Sampler:
             if plain and self._allows(name, {**point, name: usual}):
                 point[name] = usual
                 continue
-            values = [v for v in self._reals(name, point) if self._allows(name, {**point, name: v})]
+            values = self._allowed(name, point)
             if not values:
                 return None
             # The first variable goes through its pieces in turn, so that none is missed.
             point[name] = self.random.choice(values) if point else values[attempt % len(values)]
         return point
+
+    def _allowed(self, name: str, point: Point) -> list[Fraction]:
+        return [v for v in self._reals(name, point) if self._allows(name, {**point, name: v})]
 
     def _reals(self, name: str, point: Point) -> Iterator[Fraction]:
         """Yield a value inside each piece of the line, then the ends that are cases apart."""
@@ -143,6 +167,8 @@ class _Sampler:
         inside = [self._between(low, high) for low, high in pairwise(marks)]
         yield from sorted(inside, key=lambda value: (abs(value) > 1, value < 0))
         yield from sorted(ends)
+        if name in self.tied:  # Large enough to leave room for a run of lags.
+            yield marks[-1] + self._between(Fraction(_ROOMY), Fraction(2 * _ROOMY))
         if self.own_switches:
             far = self._between(Fraction(_FAR), Fraction(2 * _FAR))
             yield from (marks[-1] + far, marks[0] - far)
