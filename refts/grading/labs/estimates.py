@@ -48,7 +48,7 @@ def standard_error(run: Run, name: str) -> float:
 def coefficient(run: Run, name: str) -> Iterator[Reading]:
     fit = run.fit
     value = _lookup(name, parameters(fit))
-    se = getattr(fit, "se", {}).get(name, 0) if name not in CONSTANTS else fit.n**-0.5
+    se = getattr(fit, "se", {}).get(name, 0)
     yield estimated(run, value, 10 * se if name in ("mean", "drift") else DECIMALS, se)
     if name == "drift" and run.tool == STATSMODELS:
         yield _constant_term(run, name)

@@ -16,7 +16,8 @@ from refts.numeric.smoothing.holt_winters import HoltWintersFit
 
 MAX_HORIZON = 1000
 # For a smoothing, tools approximate or simulate the bounds: this many standard errors are in doubt.
-_DOUBT_ON_BOUNDS = 0.25
+# With a multiplicative season, R's own formula is at fault.
+_DOUBT_ON_BOUNDS = {"N": 0.25, "A": 0.25, "M": 2}
 
 
 def _ahead(part: str, run: Run, h: int, level: float = 95) -> Iterator[Reading]:
@@ -28,7 +29,8 @@ def _ahead(part: str, run: Run, h: int, level: float = 95) -> Iterator[Reading]:
     scale = first if part == "se" else 10 * first
     reading = estimated(run, getattr(ahead, part)[-1], scale, spread)
     if part != "mean" and not isinstance(fit, SarimaFit):
-        reading = replace(reading, doubt=reading.doubt + _DOUBT_ON_BOUNDS * se)
+        season = fit.method.season if isinstance(fit, HoltWintersFit) else "N"
+        reading = replace(reading, doubt=reading.doubt + _DOUBT_ON_BOUNDS[season] * se)
     yield reading
     if part == "mean" and run.tool == STATSMODELS and isinstance(fit, HoltWintersFit):
         yield from _without_last_update(fit, h, reading)

@@ -9,13 +9,11 @@ from refts.grading.comparison.verdict import Standard
 from refts.grading.keys import Key
 from refts.grading.labs.asking import Asked, asked_of
 from refts.grading.labs.readings import Reading
+from refts.grading.labs.runs import UNSETTLED, runs_of
 from refts.grading.tasks import Task
 from refts.messages import InputError, Message, sentences
 from refts.notation import tree
 from refts.symbolic.derivation import Derivation, Step
-
-# A caution is given where this many units of the last digit would go to a person.
-_WIDE_DOUBT = 100
 
 
 def asked_by(task: Task) -> Asked:
@@ -134,11 +132,12 @@ def precision(task: Task) -> Message:
 def cautions(task: Task) -> Iterator[Message]:
     """Warn of a question on which the tools' optimisers are known to disagree."""
     asked = asked_by(task)
-    key = asked.readings[0]
-    if not asked.constant and key.doubt > _WIDE_DOUBT * unit_of(key, task.digits) > 0 < key.slack:
+    assert task.lab is not None
+    is_fitted = any(part.fitted for part in asked.parts.values())
+    if is_fitted and any(run.shortfall.at_worst == UNSETTLED for run in runs_of(task.lab)):
         yield Message(
-            "Optimisers disagree on this figure, so answers may come to you for review. "
-            "Give the constants in the model, or ask for the constants themselves."
+            "Optimisers disagree on this model, so many answers may come to you for review. "
+            "Choose a simpler model, or give its constants."
         )
     if any(reading.faulty for reading in asked.readings):
         yield Message(

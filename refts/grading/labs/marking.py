@@ -84,17 +84,17 @@ def _by_criterion(lab: Lab, name: str, value: float) -> Verdict:
     losses = {}
     for run in runs:
         losses[run] = _loss(run, name, value)
-        if losses[run] <= GOOD_ENOUGH:
+        if losses[run] <= max(GOOD_ENOUGH, run.shortfall.usually):
             reaches = Message(
                 "Right: this does as well as the best value. Convention: {names}.", names=run.tool
             )
             return Verdict("right", reaches)
-    if any(abs(1 - value - parameters(run.fit).get(name, 9)) <= 0.01 for run in runs):
-        return Verdict("wrong", Message("This is 1 minus the constant that is asked for."))
     if any(loss <= max(run.shortfall.at_worst, 2 * GOOD_ENOUGH) for run, loss in losses.items()):
         return review(
             Message("This fits less well than the best value, but an optimiser may stop there.")
         )
+    if any(abs(1 - value - parameters(run.fit).get(name, 9)) <= 0.01 for run in runs):
+        return Verdict("wrong", Message("This is 1 minus the constant that is asked for."))
     return Verdict("wrong", Message("This fits clearly less well than the best value."))
 
 

@@ -2,11 +2,13 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import Any
+
+import numpy as np
 
 from refts import numeric
 from refts.grading.labs.lab import Lab
@@ -14,16 +16,20 @@ from refts.grading.labs.sample import Sample, sample_of
 from refts.messages import InputError, Message
 from refts.numeric import checks
 from refts.numeric.ets.result import EtsFit
+from refts.numeric.kernel import Array
 from refts.numeric.results import Fit
 from refts.numeric.sarima.result import SarimaFit
 from refts.numeric.smoothing.brown import BrownFit
 from refts.numeric.smoothing.holt_winters import HoltWintersFit
+from refts.numeric.smoothing.starts import line_through
 from refts.numeric.study.models import fit_named, without_settings
 
 COURSES = Message("the courses")
 R = Message("R")
 FORECAST = Message("R's forecast package")
 STATSMODELS = Message("statsmodels")
+
+_HEURISTIC = Message("statsmodels, with its heuristic start")
 
 Maker = Callable[..., Fit]
 
@@ -38,10 +44,12 @@ class Shortfall:
 
 NONE = Shortfall(0, 0)
 CLOSE = Shortfall(1e-4, 5e-3)
-# With start values to estimate as well, the tools stop earlier.
-ROUGH = Shortfall(1e-3, 0.05)
-# On USAccDeaths, statsmodels leaves ETS(A,N,A) almost 10 below R.
-POOR = Shortfall(0.02, 12)
+# With a level or start values to estimate as well, the tools stop earlier.
+ROUGH = Shortfall(1e-3, 0.1)
+# Their searches over ETS models are poorer: statsmodels hardly moves the first level.
+LOOSE = Shortfall(0.25, 6)
+# Where there are several maxima, they have been seen to stop over 40 below the highest.
+UNSETTLED = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +84,21 @@ def runs_of(lab: Lab) -> tuple[Run, ...]:
             # A tool that cannot fit this, as statsmodels cannot by CSS, has no figure to offer.
             with suppress(InputError):
                 runs.append(Run(tool, sample, make(), make, shortfall))
+    if _has_several_maxima(runs):
+        return tuple(replace(r, shortfall=replace(r.shortfall, at_worst=UNSETTLED)) for r in runs)
     return tuple(runs)
+
+
+def _has_several_maxima(runs: Sequence[Run]) -> bool:
+    """Whether the tools are apt to end on different fits of one model."""
+    fit = runs[0].fit
+    if isinstance(fit, SarimaFit):
+        # refts' own fit tries several starts, and the others climb from one, as the tools do.
+        gaps = (
+            abs(r.fit.params[k] - fit.params[k]) / se for r in runs[1:2] for k, se in fit.se.items()
+        )
+        return not all(gap < 0.5 for gap in gaps)
+    return isinstance(fit, EtsFit) and fit.method.trend + fit.method.season != "NN"
 
 
 def _not_comparable() -> InputError:
@@ -111,12 +133,14 @@ def _manners(
     if isinstance(fit, SarimaFit):
         tools = {"R": R, "forecast": FORECAST, "statsmodels": STATSMODELS}
         others = [(tool, partial(own, convention=name), CLOSE) for name, tool in tools.items()]
+        if fit.se.keys() & {"mean", "drift"}:
+            others[-1] = STATSMODELS, others[-1][1], ROUGH
         return tools.get(fit.convention, COURSES), CLOSE, others
     if isinstance(fit, EtsFit):
         ets = partial(numeric.fit_ets, fit.x, fit.model, fit.method.period, **given)
         by_r = partial(ets, variance="unbiased")
         by_statsmodels = partial(ets, bounds="usual", seasons_counted="all")
-        return COURSES, POOR, [(FORECAST, by_r, POOR), (STATSMODELS, by_statsmodels, POOR)]
+        return COURSES, LOOSE, [(FORECAST, by_r, LOOSE), (STATSMODELS, by_statsmodels, LOOSE)]
     if isinstance(fit, BrownFit):
         return COURSES, CLOSE, _of_brown(fit, own, given)
     assert isinstance(fit, HoltWintersFit)
@@ -135,6 +159,8 @@ def _of_brown(fit: BrownFit, own: Maker, given: Mapping[str, float]) -> Iterator
         yield R, level, usual
         yield FORECAST, partial(numeric.fit_ets, fit.x, "ANN", variance="unbiased", **given), ROUGH
         yield STATSMODELS, partial(level, start="estimated"), ROUGH
+        first = _heuristic_start(fit.x, 1, None)["start_level"]
+        yield _HEURISTIC, partial(level, start_level=first, start_time=0), usual
 
 
 def _of_holt(fit: HoltWintersFit, given: Mapping[str, float]) -> Iterator[_Other]:
@@ -149,15 +175,32 @@ def _of_holt(fit: HoltWintersFit, given: Mapping[str, float]) -> Iterator[_Other
         update="old-level",
     )
     estimated = partial(old_level, start="estimated")
-    yield STATSMODELS, partial(_within_bounds, estimated, **given), ROUGH
+    # With a multiplicative season, statsmodels may leave the start values almost where they were.
+    stops = (
+        replace(ROUGH, at_worst=UNSETTLED)
+        if method.season == "M" and "alpha" not in given
+        else ROUGH
+    )
+    yield STATSMODELS, partial(_within_bounds, estimated, **given), stops
+    heuristic = partial(old_level, start_time=0, **_heuristic_start(fit.x, method.period, seasonal))
+    yield _HEURISTIC, partial(_within_bounds, heuristic, **given), ROUGH
     if method.season == "N":
         from_zero = partial(old_level, start="first-period", start_time=0)
         tool = Message("statsmodels, starting from the first two values")
         yield tool, partial(_within_bounds, from_zero, **given), ROUGH
-    # `holt` and `hw` fit these state-space models, and read the constants as theirs.
-    letters = f"{'M' if method.season == 'M' else 'A'}{method.trend}{method.season}"
-    ets = partial(numeric.fit_ets, fit.x, letters, method.period, variance="unbiased", **given)
-    yield FORECAST, ets, ROUGH
+        # `holt` fits the state-space model, and reads β as its own.
+        ets = partial(numeric.fit_ets, fit.x, f"A{method.trend}N", variance="unbiased", **given)
+        yield FORECAST, ets, ROUGH
+
+
+def _heuristic_start(x: Array, period: int, seasonal: str | None) -> dict[str, Any]:
+    """Decompose up to five periods, and draw a line through the first ten values of the trend."""
+    start: dict[str, Any] = {}
+    if seasonal:
+        parts = numeric.decompose(x[: min(5, len(x) // period) * period], period, seasonal)
+        x, start["start_season"] = parts.trend, parts.coefficients
+    level, slope = line_through(x[~np.isnan(x)][:10])
+    return start | {"start_level": level, "start_slope": slope}
 
 
 def _within_bounds(make: Maker, **given: float) -> Fit:

@@ -56,10 +56,14 @@ def _model(lab: Lab) -> Iterator[Message]:
     if not lab.model:
         return
     _, settings = without_settings(lab.model)
-    yield Message("Model: {model}.", model=_name(runs_of(lab)[0].fit))
+    fit = runs_of(lab)[0].fit
+    yield Message("Model: {model}.", model=_name(fit))
     if settings:
         given = tuple(_setting(name, value) for name, value in settings.items())
         yield Message("Take {conditions}.", conditions=given)
+    if isinstance(fit, HoltWintersFit) and fit.season is not None:
+        # The forecast package's `hw` fits a state-space model under the same name.
+        yield Message("Use HoltWinters in R, or ExponentialSmoothing in statsmodels.")
 
 
 def _setting(name: str, value: object) -> tree.Node | str:
