@@ -1,5 +1,6 @@
 """From a SymPy expression to a tree, arranged as a lecturer would write it."""
 
+from collections.abc import Mapping
 from functools import cache, lru_cache
 from itertools import groupby
 
@@ -18,6 +19,7 @@ from refts.symbolic.translate import FUNCTIONS
 _FUNCTION_NAMES = {function: name for name, function in FUNCTIONS.items()}
 _CONSTANTS = {sympy.pi: "pi", sympy.I: "i", sympy.oo: "infinity"}
 _LOGIC: dict[type, str] = {sympy.And: "and", sympy.Or: "or", sympy.Not: "not"}
+_NOISES = ("e", "epsilon", "eta", "a", "u", "w")
 _ONE = tree.Number("1")
 
 
@@ -52,6 +54,11 @@ def chain(*values: object) -> tree.Node:
     return tree.Relation(members, signs) if signs else members[0]
 
 
+def replaced(node: tree.Node, parts: Mapping[tree.Node, tree.Node]) -> tree.Node:
+    """Return the tree with other nodes in place of some."""
+    return parts.get(node) or tree.map_children(node, lambda child: replaced(child, parts))
+
+
 _template = cache(read_for_display)
 
 
@@ -70,7 +77,8 @@ def _tree(value: sympy.Basic) -> tree.Node:
     if value is sympy.E:
         return tree.Call(tree.Name("exp"), (_ONE,))
     if value.is_Float:
-        return _tree(sympy.Rational(str(value)))
+        digits = tree.Number(sympy.sstr(abs(value), full_prec=False))
+        return tree.Negative(digits) if value < 0 else digits
     if value.is_Rational or value.is_Mul or value.is_Pow or value is -sympy.oo:
         return _product(value)
     if isinstance(value, sympy.logic.boolalg.Boolean):
@@ -87,17 +95,21 @@ def _ordered_terms(total: sympy.Add) -> list[sympy.Expr]:
         observed = sorted(term.atoms(sympy.Indexed), key=sympy.default_sort_key)
         if observed:
             name, (*labels, time) = observed[0].base.name, observed[0].indices
-            last = (name in ("e", "epsilon"), name == "season")
+            last = (name in _NOISES, name == "season")
             return (1, last, name, str(labels), -time.as_coeff_Add()[0])
         powers = [(base, n) for base, n in term.as_powers_dict().items() if not base.is_number]
         lag = sum(n for base, n in powers if base in (B, z) and n.is_Rational)
         degree = sum(n if n.is_Rational else 99 for _, n in powers)
+        if not powers and not term.is_Rational:
+            # 1 + √5 + 2^h
+            degree = 99 if term.free_symbols else sympy.S.Half
         if is_lag and term in TIMES:
             return (-1,)
         return (0, term.has(sympy.I, sympy.sin), lag, -degree if is_lag else degree)
 
     terms = sorted(total.as_ordered_terms(), key=rank)
-    if len(terms) == 2 and not total.has(B, z, sympy.I, sympy.Indexed):
+    varied = all(term.has(sympy.Indexed) for term in terms) or total.has(B, z, sympy.I)
+    if len(terms) == 2 and not varied and not total.is_number:
         terms.sort(key=_is_negative)
     return terms
 
@@ -110,18 +122,31 @@ def _product(value: sympy.Expr) -> tree.Node:
     """A fraction, followed by what depends on the lag or is random: (16/3) (1/2)^h."""
     if _is_negative(value):
         return tree.Negative(_tree(-value))
+    for factor in value.args if value.is_Mul else ():
+        if factor.is_Add and all(map(_is_negative, factor.args)):
+            # -(a + b) c, which SymPy turns into (-a - b) c.
+            turned = _tree(sympy.Mul(*(-f if f is factor else f for f in value.args)))
+            return turned.operand if isinstance(turned, tree.Negative) else tree.Negative(turned)
     coefficient, rest = value.as_coeff_Mul(rational=True)
     above: list[tree.Node] = [tree.Number(str(coefficient.p))] if coefficient.p != 1 else []
     below: list[tree.Node] = [tree.Number(str(coefficient.q))] if coefficient.q != 1 else []
     after: list[tree.Node] = []
-    for factor in sorted(rest.as_ordered_factors(), key=_factor_rank) if rest != 1 else []:
+    for factor in sorted(rest.as_ordered_factors(), key=_factor_order) if rest != 1 else []:
         base, exponent = factor.args if factor.is_Pow else (factor, sympy.S.One)
         if exponent.is_Rational and exponent < 0 and base != B:
             below.append(_power(base, -exponent))
         else:
-            (after if _factor_rank(factor) >= 3 else above).append(_power(base, exponent))
+            rank = _factor_rank(factor)
+            follows = rank > 3 or (rank == 3 and base.is_number)
+            (after if follows else above).append(_power(base, exponent))
     fraction = [tree.Divide(_joined(above), _joined(below))] if below else above
     return _joined(fraction + after)
+
+
+def _factor_order(factor: sympy.Expr) -> tuple[int, bool, bool]:
+    """σ² comes before the other letters, and θ before Θ."""
+    name = min((letter.name for letter in factor.free_symbols), default="")
+    return _factor_rank(factor), not name.startswith("sigma"), name[:1].isupper()
 
 
 def _factor_rank(factor: sympy.Expr) -> int:
@@ -161,12 +186,26 @@ def _power(base: sympy.Expr, exponent: sympy.Expr) -> tree.Node:
 def _condition(value: sympy.Basic) -> tree.Node:
     if value in (sympy.true, sympy.false):
         return tree.Truth(bool(value))
+    if isinstance(value, sympy.And) and (between := _between(*value.args)):
+        return between
     operands = tuple(map(_tree, sympy.ordered(value.args) if value.func in _LOGIC else value.args))
     if value.is_Relational:
         return tree.Relation(operands, ("=" if value.rel_op == "==" else value.rel_op,))
     if value.func in _LOGIC:
         return tree.Logic(_LOGIC[value.func], operands)  # type: ignore[arg-type]
     return _condition(value.to_nnf())
+
+
+def _between(*parts: sympy.Basic) -> tree.Node | None:
+    """Return 1 <= h <= q, given these two comparisons and no other."""
+    if len(parts) != 2 or not all(p.is_Relational and p.rel_op[0] in "<>" for p in parts):
+        return None
+    rising = [p.reversed if p.rel_op[0] == ">" else p for p in parts]
+    for low, high in (rising, rising[::-1]):
+        if low.rhs == high.lhs and low.rhs.is_Symbol:
+            members = tuple(map(_tree, (low.lhs, low.rhs, high.rhs)))
+            return tree.Relation(members, (low.rel_op, high.rel_op))
+    return None
 
 
 def _application(value: sympy.Basic) -> tree.Node:

@@ -1,8 +1,8 @@
 """What every model offers: named quantities, each derived with its steps."""
 
 import copy
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, ClassVar, Self
 
@@ -12,8 +12,9 @@ from refts.messages import InputError, Message, sentences, suggestion
 from refts.notation import tree
 from refts.notation.reader import NotationError, Vocabulary, read
 from refts.symbolic.assumptions import Assumptions
-from refts.symbolic.derivation import Derivation, Step, Value
+from refts.symbolic.derivation import Deferred, Derivation, Step, Value
 from refts.symbolic.display import to_tree
+from refts.symbolic.lag.forms import oriented
 from refts.symbolic.names import INTEGER_LETTERS, free_variables, variable_name, variable_tree
 from refts.symbolic.ranges import default_ranges
 from refts.symbolic.translate import Scope, translate
@@ -60,6 +61,13 @@ class Rewritten:
     values: tuple[sympy.Expr, ...]
     how: Message
     valid_if: sympy.Basic = sympy.true
+
+
+def _joined_steps(parts: Iterable[Derivation], node: tree.Node, value: Value) -> Iterator[Step]:
+    """Yield the steps of each part, without repeating those that they share."""
+    yield from dict.fromkeys(step for part in parts for step in part.steps)
+    result = tree.Relation((node, to_tree(value)), ("=",))
+    yield Step(Message("Put these values together."), (result,))
 
 
 class Model:
@@ -200,11 +208,9 @@ class Model:
             if self.quantity_at(node):
                 self._derived[node] = used[-1]
             else:
-                result = tree.Relation((node, to_tree(value)), ("=",))
-                last = Step(Message("Put these values together."), (result,))
                 self._derived[node] = Derivation(
                     value,
-                    (*(step for part in used for step in part.steps), last),
+                    Deferred(lambda: _joined_steps(used, node, value)),
                     sympy.And(*(part.valid_if for part in used)),
                 )
         return self._derived[node]
@@ -218,7 +224,11 @@ class Model:
             raise InputError(Message("Wrong number of arguments. Write {usage}.", usage=usage))
         key = (quantity.name, arguments)
         if key not in self._derived:
-            self._derived[key] = quantity.derive(self, *arguments)
+            found = quantity.derive(self, *arguments)
+            assumed = self.assumptions.condition.free_symbols
+            if isinstance(found.value, sympy.Expr) and not all(s.is_integer for s in assumed):
+                found = replace(found, value=oriented(found.value, self.assumptions.decide))
+            self._derived[key] = found
         return self._derived[key]
 
     def for_proof(self, *sides: sympy.Expr) -> Rewritten | None:

@@ -69,6 +69,27 @@ def truth_at(condition: sympy.Basic, variable: sympy.Symbol, point: sympy.Expr) 
     return bool(value) if value in (sympy.true, sympy.false) else None
 
 
+def as_interval(condition: sympy.Basic) -> sympy.Basic:
+    """Write strict conditions on one real variable as a < x < b, if a and b are rational."""
+    if len(condition.free_symbols) != 1:
+        return condition
+    (x,) = condition.free_symbols
+    points = None if x.is_integer or x.is_positive else sample_points(condition, x)
+    if points is None:
+        return condition
+    kept = [n for n, point in enumerate(points) if truth_at(condition, x, point)]
+    if not kept:
+        return sympy.false
+    # The points at odd places are the cuts, and the others lie between them.
+    before, after = kept[0] - 1, kept[-1] + 1
+    if len(kept) != after - before - 1 or before < 0 or after == len(points):
+        return condition
+    low, high = points[before], points[after]
+    if not (before % 2 and after % 2 and low.is_Rational and high.is_Rational):
+        return condition
+    return abs(x) < high if low == -high else (x > low) & (x < high)
+
+
 def sign_in_box(
     polynomial: sympy.Expr, box: Mapping[sympy.Symbol, tuple[sympy.Expr, sympy.Expr]]
 ) -> int | None:

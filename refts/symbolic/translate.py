@@ -159,7 +159,11 @@ def _negative(node: tree.Negative, scope: Scope) -> sympy.Basic:
 
 @_translate.register
 def _add(node: tree.Add, scope: Scope) -> sympy.Basic:
-    return sympy.Add(*(_expression(term, scope) for term in node.terms))
+    terms = [_expression(term, scope) for term in node.terms]
+    if tree.Name("I") in node.terms and any(map(_is_operator, terms)):
+        # The identity, in I - φB.
+        terms = [sympy.S.One if term == symbol("I") else term for term in terms]
+    return sympy.Add(*terms)
 
 
 @_translate.register

@@ -6,13 +6,16 @@ import sympy
 
 from refts.messages import Message, sentences
 from refts.notation import printing, tree
-from refts.symbolic.derivation import Derivation, Roots
-from refts.symbolic.display import to_tree
+from refts.symbolic.derivation import Derivation, Roots, Value
+from refts.symbolic.display import chain, replaced, to_tree
 from refts.symbolic.model import Model
 from refts.symbolic.names import variables
+from refts.symbolic.rounding import rounded
+from refts.symbolic.translate import Scope, translate
 from refts.views.writer import Writer
 
 _DIGITS = 5
+_ROOT = tree.Name("root")
 
 
 def step_lines(derivation: Derivation, write: Writer) -> list[str]:
@@ -30,16 +33,46 @@ def step_lines(derivation: Derivation, write: Writer) -> list[str]:
 
 def result(model: Model, ask: tree.Node, derivation: Derivation) -> Message:
     """State the value, with its decimals, the range of its lags and what it needs."""
-    return sentences(_stated(ask, derivation), *remarks(model, ask, derivation))
+    stated = _stated(ask, derivation)
+    return sentences(*stated, *_in_decimals(derivation.value), *remarks(model, ask, derivation))
 
 
-def _stated(ask: tree.Node, derivation: Derivation) -> Message:
+def _stated(ask: tree.Node, derivation: Derivation) -> list[Message]:
     value = derivation.value
     if isinstance(value, sympy.logic.boolalg.BooleanAtom):
-        return Message("Yes.") if value else Message("No.")
+        return [Message("Yes.") if value else Message("No.")]
     if isinstance(value, sympy.logic.boolalg.Boolean) and not isinstance(value, sympy.Expr):
-        return Message("Yes exactly when {condition}.", condition=value)
-    return Message("{formula}.", formula=valued(ask, derivation))
+        return [Message("Yes exactly when {condition}.", condition=value)]
+    line = valued(ask, derivation)
+    roots = [p for p in tree.walk(line) if isinstance(p, tree.Call) and p.function == _ROOT]
+    if len(set(roots)) == len(roots):
+        return [Message("{formula}.", formula=line)]
+    # A root that comes back gets a letter.
+    letter = tree.Name("xi" if "r" in variables(line) else "r")
+    names: dict[tree.Node, tree.Node] = {
+        root: tree.Indexed(letter, (tree.Number(str(n)),))
+        for n, root in enumerate(dict.fromkeys(roots), 1)
+    }
+    meanings = tuple(tree.Relation((name, root), ("=",)) for root, name in names.items())
+    return [
+        Message("{formula}.", formula=replaced(line, names)),
+        Message("Here {ranges}.", ranges=meanings),
+    ]
+
+
+def _in_decimals(value: Value) -> list[Message]:
+    """Give again, in decimals, a formula or an equation that holds irrational numbers."""
+    left: tuple[tree.Node, ...] = ()
+    if isinstance(value, tree.Relation) and value.comparisons == ("=",):
+        letters = {part.base.word for part in tree.walk(value) if isinstance(part, tree.Indexed)}
+        left, value = (
+            value.operands[:1],
+            translate(value.operands[1], Scope(series=frozenset(letters))),
+        )
+    if not isinstance(value, sympy.Expr) or decimals(value)[0] is not None:
+        return []
+    near = rounded(value, _DIGITS)
+    return [] if near is None else [Message("In decimals: {formula}.", formula=chain(*left, near))]
 
 
 def valued(ask: tree.Node, derivation: Derivation) -> tree.Node:
@@ -47,12 +80,12 @@ def valued(ask: tree.Node, derivation: Derivation) -> tree.Node:
     value, exact = derivation.value, to_tree(derivation.value)
     if isinstance(value, tree.Node):
         return value
-    rounded, is_exact = decimals(value)
+    near, is_exact = decimals(value)
     # `mean = 2` would only repeat the title.
     named = () if isinstance(ask, tree.Name) and len(ask.word) > 1 else (ask,)
-    members = (*named, exact) if rounded is None or rounded == exact else (*named, exact, rounded)
+    members = (*named, exact) if near is None or near == exact else (*named, exact, near)
     signs: list[tree.Comparison] = ["="] * (len(members) - 1)
-    if members[-1] is rounded and not is_exact:
+    if members[-1] is near and not is_exact:
         signs[-1] = "≈"
     return tree.Relation(members, tuple(signs)) if signs else exact
 
@@ -121,12 +154,12 @@ def _decimal(number: sympy.Expr, unit: sympy.Expr) -> tree.Node:
 
 def as_json(derivation: Derivation, write: Writer) -> dict[str, object]:
     """Return the derivation for programs. Formulas are in the notation that refts reads."""
-    value, rounded = derivation.value, decimals(derivation.value)[0]
+    value, near = derivation.value, decimals(derivation.value)[0]
     is_truth = isinstance(value, sympy.logic.boolalg.BooleanAtom)
     return {
         "value": bool(value) if is_truth else plain(value),
         "latex": printing.latex(to_tree(value)),
-        "decimals": rounded and plain(rounded),
+        "decimals": near and plain(near),
         "valid_if": None if derivation.valid_if == sympy.true else plain(derivation.valid_if),
         "steps": [
             {"says": write(step.says), "formulas": list(map(plain, step.formulas))}

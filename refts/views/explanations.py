@@ -68,7 +68,14 @@ def as_text(model: Model, answers: Sequence[Answer], write: Writer, *, brief: bo
             steps = [] if brief else derivations.step_lines(found.outcome, write)
             last = derivations.result(model, found.ask, found.outcome)
         if brief:
-            lines += [title + write(Message("{place}: {problem}", place="", problem=last)), *gap]
+            # X_t = ... needs no title.
+            is_named = model.quantity_at(found.ask) is not None
+            lines += [
+                write(last)
+                if not is_named
+                else title + write(Message("{place}: {problem}", place="", problem=last)),
+                *gap,
+            ]
             continue
         heading = [rf"\subsection*{{{title}}}"] if latex else [title, "-" * len(title)]
         ending = (

@@ -12,7 +12,7 @@ from refts.notation.reader import read
 from refts.symbolic.arma.definition import Definition
 from refts.symbolic.arma.values import values_from
 from refts.symbolic.derivation import Deferred, Derivation, Step, UndefinedError
-from refts.symbolic.lag.forms import in_each_case, tidy
+from refts.symbolic.lag.forms import gathered, in_each_case, tidy
 from refts.symbolic.model import Model, Parameter, Quantity
 from refts.symbolic.names import INTEGER_LETTERS, TIME_LETTERS, variables
 from refts.symbolic.ranges import default_ranges
@@ -61,6 +61,22 @@ class EquationModel(Model):
                 ]
             )
         return super().assuming(nodes)
+
+    def read(self, text: str) -> tree.Node:
+        """γ_X(h) is γ(h), when X is the series."""
+        own = (tree.Name(self.definition.subject),)
+
+        def plain(node: tree.Node) -> tree.Node:
+            node = tree.map_children(node, plain)
+            match node:
+                case tree.Call(tree.Indexed(name, labels), arguments) if labels == own:
+                    return (
+                        tree.Call(name, arguments) if name.word in self.named_quantities else node
+                    )
+            return node
+
+        node = super().read(text)
+        return plain(node) if "_" in text else node
 
     def lag_ranges(self, node: tree.Node) -> tuple[tree.Node, ...]:
         """A lag inside a subscript, as in Cov(X_{t+h}, X_t), runs from 0 too."""
@@ -155,7 +171,7 @@ def _expectation(model: EquationModel, value: Expr) -> Derivation:
     parts += [model.expectation(linear)] if _is_random(linear) else []
     total = sympy.Add(*terms, parts[-1].value if _is_random(linear) else linear)
     rule = Step(Message("The mean of a product is the covariance plus the product of the means."))
-    return _gathered(tidy(total), parts, rule)
+    return _gathered(total if len(terms) == 1 else tidy(total), parts, rule)
 
 
 def _correlation(model: EquationModel, first: Expr, second: Expr) -> Derivation:
@@ -166,7 +182,10 @@ def _correlation(model: EquationModel, first: Expr, second: Expr) -> Derivation:
     if 0 in (one, other):
         raise UndefinedError(Message("A constant has no correlation with anything."))
     scale = one if one == other else sympy.sqrt(tidy(one * other))
-    value = in_each_case(shared, lambda piece: tidy(piece / scale))
+    if one != other and shared.is_polynomial() and model.assumptions.decide(shared >= 0):
+        value = sympy.sqrt(tidy(shared**2 / (one * other)))
+    else:
+        value = in_each_case(shared, lambda piece: gathered(piece / scale))
     rule = Step(Message("Divide the covariance by both standard deviations."))
     return _gathered(value, parts, rule)
 

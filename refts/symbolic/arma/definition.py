@@ -45,7 +45,10 @@ class Definition:
             return tuple(self.statements.equations)
         counts = filter(None, (*named.orders, *named.seasonal, named.period))
         values = [translate(count, Scope(self.given)) for count in counts]
-        return (equation_of(named.family, values), *self.statements.equations)
+        return (
+            equation_of(named.family, values, self.statements.has_constant),
+            *self.statements.equations,
+        )
 
     @cached_property
     def orders(self) -> frozenset[str]:
@@ -113,6 +116,9 @@ class Definition:
     def variance(self) -> Expr:
         """The variance of a noise whose law is not given."""
         if self.source.sigma2 is None:
+            if any("sigma" in variables(equation) for equation in self.equations):
+                # In X_t = φ X_{t-1} + σ Z_t the noise is standard.
+                return sympy.S.One
             return self.given.get("sigma", sigma) ** 2
         value = translate(read(self.source.sigma2, length=1), Scope(self.given))
         if not isinstance(value, Expr) or value.is_positive is False or not value.is_finite:

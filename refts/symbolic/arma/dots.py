@@ -6,6 +6,7 @@ import sympy
 
 from refts.messages import InputError, Message
 from refts.notation import tree
+from refts.symbolic.display import replaced
 from refts.symbolic.names import variables
 from refts.symbolic.translate import Scope, translate
 
@@ -46,7 +47,7 @@ def _runs(before: Sequence[tree.Node], after: Sequence[tree.Node]) -> Iterator[l
     index = tree.Name(next(letter for letter in "jklmuv" if letter not in used))
     counts = (part for part in tree.walk(model) if _may_count(part, model))
     for count in dict.fromkeys(counts):
-        pattern = _replaced(model, count, index)
+        pattern = replaced(model, {count: index})
         ranks = [_rank(term, pattern, index) for term in before[:-3:-1]]
         last, earlier = ranks[0], ranks[1] if ranks[1:] else None
         if last is None or (earlier != last - 1 and (earlier is not None or not after)):
@@ -65,10 +66,6 @@ def _may_count(part: tree.Node, term: tree.Node) -> bool:
     if isinstance(part, tree.Name):
         return len(part.word) == 1 and part.word in variables(term)
     return isinstance(part, tree.Number) and part.digits.isdigit()
-
-
-def _replaced(node: tree.Node, old: tree.Node, new: tree.Node) -> tree.Node:
-    return new if node == old else tree.map_children(node, lambda part: _replaced(part, old, new))
 
 
 def _rank(term: tree.Node, pattern: tree.Node, index: tree.Name) -> int | None:

@@ -1,4 +1,4 @@
-"""Forecasts, the variance of their errors, and their update by a new observation.
+"""Forecasts, and their update by a new observation.
 
 All start from the canonical form, whose noise is the innovation.
 """
@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 import sympy
-from sympy import Expr, Poly
+from sympy import Expr
 
 from refts.messages import InputError, Message
 from refts.notation.tree import Add, Indexed, Name, Node
@@ -17,13 +17,14 @@ from refts.symbolic.arma.process import Process
 from refts.symbolic.arma.projections import projections
 from refts.symbolic.arma.trends import particular_solution
 from refts.symbolic.derivation import Deferred, Derivation, Step, UndecidedError
-from refts.symbolic.display import chain, to_tree
+from refts.symbolic.display import chain, replaced, to_tree
 from refts.symbolic.lag.covariances import autocovariances
-from refts.symbolic.lag.forms import gathered, in_each_case, tidy
-from refts.symbolic.lag.polynomials import degree, factors, is_numeric, polynomial, weights
+from refts.symbolic.lag.folding import folded
+from refts.symbolic.lag.forms import gathered
+from refts.symbolic.lag.polynomials import degree, is_numeric, polynomial, weights
 from refts.symbolic.lag.recurrences import Formula, cases, general_term, term
-from refts.symbolic.lag.series import PowerSeries, summed_squares
-from refts.symbolic.symbols import TIMES, j, series, subscripted, symbol, t, z
+from refts.symbolic.lag.series import PowerSeries
+from refts.symbolic.symbols import TIMES, series, subscripted, symbol, t, z
 
 # The projection on the data alone is worked out for this many observations and steps at most.
 MAX_PROJECTED = 40
@@ -110,16 +111,17 @@ def _collected(value: Expr) -> Expr:
     if value.is_number:
         return sympy.expand(value)
     parts = sympy.collect(sympy.expand(value), list(value.atoms(sympy.Indexed)), evaluate=False)
-    return sympy.Add(*(tidy(weight) * part for part, weight in parts.items()))
+    return sympy.Add(*(gathered(weight) * part for part, weight in parts.items()))
 
 
 def forecast(process: Process, horizon: Expr, origin: Expr | None = None) -> Derivation:
     """The equation run forwards, with 0 for the future noise and forecasts for future values."""
     valid_if = at_least(horizon, 1, process.decide) & process.canonical_if
     past = _Past(process, origin)
-    found = (
-        Formula(past.at(int(horizon))) if horizon.is_Integer else _for_every(process, past, horizon)
-    )
+    if horizon.is_Integer:
+        found = Formula(past.at(int(horizon)))
+    else:
+        found = _for_every(process.at_horizon(horizon), past, horizon)
     projected = _projected(process, past, horizon)
     if projected is not None:
         also = () if projected == found.value else (projected,)
@@ -137,7 +139,7 @@ def forecast(process: Process, horizon: Expr, origin: Expr | None = None) -> Der
                     "The projection on the data alone needs no values before them. It is right "
                     "too, and the two agree more closely as the data grow longer."
                 ),
-                (projected,),
+                (chain(past.name(horizon), projected),),
             )
 
     return Derivation(found.value, Deferred(steps), valid_if & found.valid_if, also)
@@ -154,7 +156,8 @@ def _for_every(process: Process, past: _Past, horizon: Expr) -> Formula:
     def general() -> Formula:
         found = [general_term(u, horizon - 1, process.decide, c) for c, u in parts]
         value = sympy.Add(*(f.value for f in found), past.trend.subs(t, past.origin + horizon))
-        value = _collected(value) if past.trend.has(t) and degree(past.unit_roots) else value
+        form = _collected if past.trend.has(t) and degree(past.unit_roots) else sympy.S
+        value = folded(value, process.decide, form)
         return Formula(value, sympy.And(*(f.valid_if for f in found)))
 
     early = [(sympy.Eq(horizon, n), lambda n=n: Formula(past.at(n))) for n in range(1, start + 1)]
@@ -177,9 +180,10 @@ def _forecast_steps(past: _Past, horizon: Expr) -> Iterator[Step]:
     for n in range(1, count + 1):
         rule = form.right_side.subs(t, past.origin + n)
         future = {noise[past.origin + ahead]: 0 for ahead in range(1, n + 1)}
-        hat = series(f"{form.series}@hat")
-        future |= {series(form.series)[past.origin + m]: hat[past.origin + m] for m in range(1, n)}
-        lines.append(chain(past.name(n), rule.xreplace(future), past.at(n)))
+        unknown = {to_tree(series(form.series)[past.origin + m]): past.name(m) for m in range(1, n)}
+        lines.append(
+            chain(past.name(n), replaced(to_tree(rule.xreplace(future)), unknown), past.at(n))
+        )
     yield Step(
         Message(
             "Write the equation at each future time. Replace the future noise by 0, and the "
@@ -207,56 +211,11 @@ def _projected(process: Process, past: _Past, horizon: Expr) -> Expr | None:
     return _collected(values[0] + past.trend.subs(t, count + horizon))
 
 
-def forecast_variance(process: Process, horizon: Expr) -> Derivation:
-    """The error is Σ_{j<h} ψ_j Z_{T+h-j}, so its variance is σ² Σ_{j<h} ψ_j²."""
-    valid_if = at_least(horizon, 1, process.decide) & process.canonical_if
-    form = process.canonical
-    psi = PowerSeries(form.ma, form.ar)
-    if horizon.is_Integer:
-        found = Formula(
-            tidy(psi.field.to_sympy(sum((u * u for u in psi.terms(int(horizon))), psi.field.zero)))
-        )
-    elif _has_few_roots(form.ar):
-        found = term(summed_squares(psi), horizon, process.decide)
-    else:
-        index = sympy.Dummy("j", integer=True, nonnegative=True)
-        weight = term(psi, index, process.decide)
-        found = Formula(sympy.Sum(weight.value**2, (index, 0, horizon - 1)), weight.valid_if)
-
-    def steps() -> Iterator[Step]:
-        count = min(int(horizon), _SHOWN_LINES) if horizon.is_Integer else 3
-        before = (j, 0, horizon - 1)
-        yield from canonical_steps(process)
-        yield Step(
-            Message("Expand the quotient of the polynomials to find the $psi$ weights."),
-            tuple(chain(subscripted("psi", n), psi.at(n)) for n in range(count)),
-        )
-        yield Step(
-            Message("The forecast error is made of the noise still to come."),
-            (sympy.Sum(subscripted("psi", j) * series(form.noise)[_T + horizon - j], before),),
-        )
-        yield Step(
-            Message("Its terms are uncorrelated, so their variances add up."),
-            (form.variance * sympy.Sum(subscripted("psi", j) ** 2, before),),
-        )
-
-    return Derivation(
-        in_each_case(found.value, lambda piece: form.variance * gathered(piece)),
-        Deferred(steps),
-        valid_if & found.valid_if,
-    )
-
-
-def _has_few_roots(p: Poly) -> bool:
-    """Tell whether the products of two roots, which the squares involve, have a simple form."""
-    return degree(p) <= 2 or (degree(p) <= 4 and all(degree(f) == 1 for f, _ in factors(p)))
-
-
 def forecast_update(process: Process, horizon: Expr, value: Expr | None = None) -> Derivation:
     """X̂_{T+h|T+1} = X̂_{T+h|T} + ψ_{h-1} (X_{T+1} - X̂_{T+1|T}), where X_{T+1} is the value."""
     before, past, form = forecast(process, horizon), _Past(process, None), process.canonical
     value = series(form.series)[past.origin + 1] if value is None else value
-    gain = term(PowerSeries(form.ma, form.ar), horizon - 1, process.decide)
+    gain = term(PowerSeries(form.ma, form.ar), horizon - 1, process.at_horizon(horizon).decide)
     surprise = value - past.at(1)
 
     def steps() -> Iterator[Step]:

@@ -61,7 +61,12 @@ def moving_average(definition: Definition) -> MovingAverage | None:
         if named.family != "MA" or not isinstance(named.orders[0], tree.Name):
             return None
         one, last = sympy.S.One, symbol(named.orders[0].word)
-        return MovingAverage(sympy.S.Zero, one, subscripted("theta", _J), one, last, variance)
+        mean = (
+            definition.given.get("c", symbol("c"))
+            if definition.statements.has_constant
+            else sympy.S.Zero
+        )
+        return MovingAverage(mean, one, subscripted("theta", _J), one, last, variance)
     if len(definition.equations) != 1:
         return None
     right = series(letter)[t] - residual(definition, definition.defined[letter])

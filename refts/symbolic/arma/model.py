@@ -10,6 +10,7 @@ from sympy import Expr
 
 from refts.messages import Message
 from refts.symbolic.arma import (
+    forecast_errors,
     forecasts,
     forms,
     linear,
@@ -124,7 +125,7 @@ QUANTITIES = (
     _quantity(
         "forecast_variance",
         Message("the variance of the forecast error"),
-        forecasts.forecast_variance,
+        forecast_errors.forecast_variance,
         _HORIZON,
     ),
     _quantity(

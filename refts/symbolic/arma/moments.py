@@ -14,7 +14,7 @@ from refts.symbolic.derivation import Deferred, Derivation, Step
 from refts.symbolic.display import chain
 from refts.symbolic.lag import inversion
 from refts.symbolic.lag.covariances import noise_terms
-from refts.symbolic.lag.forms import expression, tidy
+from refts.symbolic.lag.forms import expression, oriented, tidy
 from refts.symbolic.lag.polynomials import degree, factors, in_one_field, is_numeric, weights
 from refts.symbolic.lag.recurrences import term
 from refts.symbolic.lag.series import PowerSeries
@@ -62,12 +62,15 @@ def acf(process: Process, lag: Expr) -> Derivation:
     return Derivation(found.value, steps, process.ar_sides.valid_if & found.valid_if)
 
 
-def correlation_steps(process: Process) -> Iterator[Step]:
-    """Yield the steps that lead to the first autocorrelations."""
+def correlation_steps(process: Process, reach: int = 0) -> Iterator[Step]:
+    """Yield the steps that lead to the first autocorrelations, and on to the lag `reach`."""
     yield from first_steps(process)
     values = process.autocorrelations
     lines = (chain(rho(n), gamma(n) / gamma(0), values.at(n)) for n in _first_lags(process) if n)
     yield Step(Message("Divide each autocovariance by the variance."), tuple(lines))
+    known = max(degree(process.causal_form.ar), degree(process.causal_form.ma))
+    if reach > known:
+        yield from _later_steps(process, sympy.S(reach), sympy.S(reach), rho)
 
 
 def first_steps(process: Process) -> Iterator[Step]:
@@ -83,7 +86,10 @@ def first_steps(process: Process) -> Iterator[Step]:
             (form.tree, noise_variance(form)),
         )
     ar, ma = in_one_field(form.ar, form.ma)
-    solved = tuple(chain(gamma(n), form.variance * values.at(n)) for n in _first_lags(process))
+    solved = tuple(
+        chain(gamma(n), oriented(form.variance * values.at(n), process.decide))
+        for n in _first_lags(process)
+    )
     if degree(ar) == 0:
         products = sympy.Sum(
             subscripted("theta", j) * subscripted("theta", j + h), (j, 0, degree(ma) - h)
@@ -139,10 +145,24 @@ def _later_steps(process: Process, lag: Expr, n: Expr, name: Expr = gamma) -> It
             yield Step(Message("Beyond the order of the moving average, no term is shared."))
         else:
             yield inversion.recurrence_step(process.autocovariances, name, h)
-            if not n.is_Integer:
-                yield inversion.solution_step(ar)
+            yield _solved_step(process, n, name)
     if n != lag:
         yield Step(Message("The function is even in the lag."), (chain(name(-h), name(h)),))
+
+
+def _solved_step(process: Process, n: Expr, name: Expr) -> Step:
+    """Solve the recurrence, or apply it up to a given lag."""
+    form = process.causal_form
+    if not n.is_Integer:
+        return inversion.solution_step(process.autocovariances, name, h)
+    values, scale = (
+        (process.autocovariances, form.variance) if name == gamma else (process.autocorrelations, 1)
+    )
+    lags = range(max(degree(form.ar), degree(form.ma)) + 1, int(n) + 1)[-_SHOWN_LINES:]
+    return Step(
+        Message("Apply it, one lag after another."),
+        tuple(chain(name(lag), scale * values.at(lag)) for lag in lags),
+    )
 
 
 def spectrum(process: Process, frequency: Expr) -> Derivation:
@@ -181,7 +201,10 @@ def _squared_gain(p: Poly, frequency: Expr) -> Expr:
     for factor, times in parts:
         products = enumerate(noise_terms(factor.one, factor))
         waves = (
-            (2 if n else 1) * p.domain.to_sympy(c) * sympy.cos(n * frequency) for n, c in products
+            sympy.Mul(2, expression(c, p.domain), sympy.cos(n * frequency))
+            if n
+            else p.domain.to_sympy(c)
+            for n, c in products
         )
         gain *= sympy.Add(*waves) ** times
     return gain

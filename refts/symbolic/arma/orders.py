@@ -7,7 +7,7 @@ import sympy
 from sympy import Expr, Poly
 
 from refts.messages import InputError, Message
-from refts.notation.tree import Multiply, Node, Number, Order, Relation
+from refts.notation.tree import Add, Multiply, Name, Node, Number, Order, Relation
 from refts.symbolic.arma.process import Process
 from refts.symbolic.derivation import Deferred, Derivation, Step
 from refts.symbolic.display import chain, to_tree
@@ -140,7 +140,7 @@ def _applied(operators: Sequence[Expr], letter: str) -> Node:
     return Multiply((*shown, operand)) if shown else operand
 
 
-def equation_of(family: str, counts: Sequence[Expr]) -> Node:
+def equation_of(family: str, counts: Sequence[Expr], has_constant: bool = False) -> Node:
     """Return the equation of a model named by its orders, then its seasonal orders and period."""
     if not all(count.is_Integer and 0 <= count <= MAX_DEGREE for count in counts):
         raise InputError(
@@ -169,4 +169,7 @@ def equation_of(family: str, counts: Sequence[Expr]) -> Node:
         (1 - B**period) ** slow_d,
     )
     right = (operator("theta", 1, q, 1), operator("Theta", 1, slow_q, period))
-    return Relation((_applied(left, "X"), _applied(right, "Z")), ("=",))
+    shock = _applied(right, "Z")
+    return Relation(
+        (_applied(left, "X"), Add((Name("c"), shock)) if has_constant else shock), ("=",)
+    )

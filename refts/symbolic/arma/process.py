@@ -38,11 +38,15 @@ _OTHER_NOISES = ("eta", "epsilon", "W")
 
 @dataclass(frozen=True)
 class Process:
-    """The solution of an equation, with its observations, oldest first."""
+    """The solution of an equation, with its observations, oldest first.
+
+    One that `has_start` runs forwards from it, even if it explodes. It serves for forecasts only.
+    """
 
     written: Equation
     assumptions: Assumptions
     data: tuple[Expr, ...] = ()
+    has_start: bool = False
 
     @property
     def equation(self) -> Equation:
@@ -51,11 +55,20 @@ class Process:
 
     @cached_property
     def ar_sides(self) -> Sides:
-        return split(self.equation.ar, self.assumptions.decide)
+        sides = split(self.equation.ar, self.assumptions.decide)
+        if self.has_start:
+            return replace(sides, inside=sides.on.one, outside=sides.outside * sides.inside)
+        return sides
 
     @cached_property
     def ma_sides(self) -> Sides:
         return split(self.equation.ma, self.assumptions.decide)
+
+    def at_horizon(self, horizon: Expr) -> "Process":
+        """Return the process for a quantity that starts at 1, whatever is assumed of its lag."""
+        if horizon.is_number or self.assumptions.decide(horizon >= 1):
+            return self
+        return replace(self, assumptions=Assumptions(self.assumptions.condition & (horizon >= 1)))
 
     def decide(self, condition: Boolean) -> bool | None:
         """Decide a condition, in the case that `ar_sides` has taken."""

@@ -14,7 +14,7 @@ from refts.symbolic.arma.moments import correlation_steps, rho
 from refts.symbolic.arma.process import Process
 from refts.symbolic.derivation import Deferred, Derivation, Step, UndecidedError
 from refts.symbolic.display import chain
-from refts.symbolic.lag.forms import expression, gathered, tidy
+from refts.symbolic.lag.forms import expression, gathered, merged_powers, tidy
 from refts.symbolic.lag.polynomials import Element, degree, elements, from_elements, weights
 from refts.symbolic.lag.recurrences import Formula, cases, general_term, term
 from refts.symbolic.lag.series import PowerSeries
@@ -55,7 +55,7 @@ def _projection(process: Process, order: int) -> list[Expr]:
 
 
 def _system_steps(process: Process, order: int) -> Iterator[Step]:
-    yield from correlation_steps(process)
+    yield from correlation_steps(process, order)
     values, unknowns = process.autocorrelations, [subscripted("a", n + 1) for n in range(order)]
     rows = (
         chain(
@@ -91,6 +91,7 @@ def pacf(process: Process, lag: Expr) -> Derivation:
             sympy.S.One, (Step(Message("By convention, as for the autocorrelation.")),)
         )
     valid_if = at_least(lag, 1, process.decide) & process.ar_sides.valid_if
+    process = process.at_horizon(lag)
     form = process.causal_form
     last = Step(Message("The partial autocorrelation is the last of these coefficients."))
     if lag.is_Integer and (degree(form.ma) > 0 or lag <= degree(form.ar)):
@@ -161,7 +162,7 @@ def _with_one_ma_term(process: Process, lag: Expr) -> Formula:
             general_term(below, lag, process.decide),
         )
         return Formula(
-            top.value / sympy.factor_terms(gathered(bottom.value)),
+            merged_powers(top.value / sympy.factor_terms(gathered(bottom.value))),
             top.valid_if & bottom.valid_if,
         )
 

@@ -12,6 +12,7 @@ from refts.symbolic.arma.process import Process
 from refts.symbolic.derivation import Deferred, Derivation, Step
 from refts.symbolic.display import chain
 from refts.symbolic.lag.covariances import autocovariances
+from refts.symbolic.lag.folding import folded
 from refts.symbolic.lag.forms import gathered, in_each_case, tidy
 from refts.symbolic.lag.polynomials import difference, from_elements, shifted
 from refts.symbolic.lag.recurrences import term
@@ -29,7 +30,7 @@ def sample_mean_variance(process: Process, n: Expr) -> Derivation:
     above, below = covariances.numerator, covariances.denominator
     both_sides = above + above - below * from_elements([covariances.element(0)], below)
     totals = PowerSeries(shifted(both_sides, 1), below * difference(below) ** 2)
-    found = term(totals, n, process.decide)
+    found = term(totals, n, process.at_horizon(n).decide)
 
     def steps() -> Iterator[Step]:
         yield from first_steps(process)
@@ -73,8 +74,8 @@ def bartlett(process: Process, first: Expr, second: Expr | None = None) -> Deriv
     λ(m) = Σ_k ρ(k)ρ(k+m): the autocovariances of the same filter applied twice, over γ(0)².
     """
     i, j = first, first if second is None else second
-    decide, form = process.decide, process.causal_form
-    conditions = [process.ar_sides.valid_if, at_least(i, 1, decide), at_least(j, 1, decide)]
+    conditions = [process.ar_sides.valid_if, *(at_least(n, 1, process.decide) for n in (i, j))]
+    decide, form = process.at_horizon(i).at_horizon(j).decide, process.causal_form
     scale = 1 / process.autocovariances.at(0) ** 2
     twice = autocovariances(form.ar**2, form.ma**2)
 
@@ -112,5 +113,5 @@ def bartlett(process: Process, first: Expr, second: Expr | None = None) -> Deriv
         )
 
     value = multiplied_out(lambda n: at(process.autocorrelations, n), lambda n: at(twice, n, scale))
-    value = tidy(value) if (i * j).is_number else gathered(value)
+    value = folded(value, decide, gathered)
     return Derivation(value, Deferred(steps), sympy.And(*conditions))

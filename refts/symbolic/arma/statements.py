@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from refts.messages import InputError, Message
 from refts.notation import tree
 from refts.notation.reader import read
+from refts.symbolic.arma import phrases
 from refts.symbolic.arma.dots import without_dots
 from refts.symbolic.explicit.laws import Law, read_law
 from refts.symbolic.names import TIME_LETTERS, variable_name, variables
@@ -16,9 +17,7 @@ _TOKEN = re.compile(rf"(?P<open>[({{\[]|\\begin)|(?P<close>[)}}\]]|\\end)|;|\n|,
 _CONDITION = re.compile(r"\b(?:if|si|when|lorsque|quand|for|pour|otherwise|sinon)\b")
 _TILDE = re.compile(r"~|∼|\\sim\b")
 _STATIONARY = re.compile(r"(?P<series>.+?)\s+(?:is |est )?station(?:ary|naire)\W*")
-_WHITE_NOISE = re.compile(r"\s*(?:white noise|bruit blanc|WN|BB)\s*", re.IGNORECASE)
-_NOISE = re.compile(r"(?P<series>.+?)\s+(?:is |est )?(?:a |un )?(?:white noise|bruit blanc)\W*")
-_NAMED_POLYNOMIAL = re.compile(r"(?:[Pp]hi|[Tt]heta|[Pp]si|[φϕΦθΘψΨ])\s*\(\s*[BL]\s*\)")
+_MOMENTS = ("E", "Var", "Cov", "Corr")
 _OPENS = re.compile(rf"[=<>≤≥]|\\[lg]eq?\b|{_TILDE.pattern}|station|causal|inver|noise|bruit")
 
 
@@ -27,6 +26,8 @@ class Statements:
     """`X_t = Y_t + Z_t; Y_t stationary; Z_t ~ N(0, 1); t >= 1`, sorted by kind."""
 
     named: tree.Order | None = None
+    # Whether a model named by its orders has the constant c.
+    has_constant: bool = False
     equations: list[tree.Node] = field(default_factory=list)
     laws: dict[str, Law] = field(default_factory=dict)
     stationary: list[str] = field(default_factory=list)
@@ -36,24 +37,21 @@ class Statements:
 
 def read_statements(text: str) -> Statements:
     """Read the text of a model."""
-    if unspelt := _NAMED_POLYNOMIAL.search(text):
-        raise InputError(
-            Message(
-                "Write out the polynomial {name}, or name the model by its orders: ARMA(p,q).",
-                name=unspelt[0],
-            )
-        )
-    found = Statements()
-    for piece in _pieces("X_t = Z_t" if _WHITE_NOISE.fullmatch(text) else text):
+    plain = phrases.restated(text)
+    found = Statements(has_constant=bool(phrases.CONSTANT.search(plain)))
+    pieces = phrases.with_polynomials(_pieces(phrases.CONSTANT.sub("", plain)))
+    for piece in filter(None, map(phrases.as_law, pieces)):
         if len(sides := _TILDE.split(piece, maxsplit=1)) == 2:
-            subject = read(sides[0])
+            subject = read(phrases.one_value(sides[0]))
             found.laws[letter_of(subject)] = read_law(
                 subject, _TILDE.sub("", sides[1].replace(sides[0].strip(), ""))
             )
         elif given := _STATIONARY.fullmatch(piece):
-            found.stationary.append(letter_of(read(given["series"])))
-        elif not _NOISE.fullmatch(piece):
+            found.stationary.append(letter_of(read(phrases.one_value(given["series"]))))
+        else:
             _add(found, read(piece) if not piece.strip().isalpha() else tree.Name(piece.strip()))
+    if found.has_constant and found.named is None:
+        raise InputError(Message("Write the constant in the equation itself."))
     if not (found.named or found.equations or found.laws):
         raise InputError(
             Message(
@@ -84,11 +82,27 @@ def _add(found: Statements, node: tree.Node) -> None:
     elif _is_equation(node):
         found.equations.append(without_dots(node))
     else:
-        found.others.append(node)
+        found.others += _one_by_one(node)
+
+
+def _one_by_one(node: tree.Node) -> list[tree.Node]:
+    """Return φ_1 = 0.5 and φ_2 = 0.2, given φ = (0.5, 0.2)."""
+    match node:
+        case tree.Relation((tree.Name() as letter, tree.Collection(values)), ("=",)):
+            return [
+                tree.Relation((tree.Indexed(letter, (tree.Number(str(n)),)), value), ("=",))
+                for n, value in enumerate(values, 1)
+            ]
+    return [node]
 
 
 def _is_equation(node: tree.Node) -> bool:
-    return isinstance(node, tree.Relation) and node.comparisons == ("=",) and any(timed(node))
+    """Var(Z_t) = 4 is not one, but an assumption."""
+    if not (isinstance(node, tree.Relation) and node.comparisons == ("=",)):
+        return False
+    left = node.operands[0]
+    is_moment = isinstance(left, tree.Call) and variable_name(left.function) in _MOMENTS
+    return not is_moment and any(timed(node))
 
 
 def _is_time_range(condition: tree.Node) -> bool:

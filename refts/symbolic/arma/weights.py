@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import sympy
 from sympy import Expr, Poly
@@ -71,13 +72,12 @@ class _Expansion:
             yield inversion.by_identification(laurent.forward, self.letter, max(count, 1))
             if lag.is_Integer and lag < count:
                 return
-            yield inversion.recurrence_step(
-                laurent.forward, lambda n: subscripted(self.letter, n), k
-            )
+            name = partial(subscripted, self.letter)
+            yield inversion.recurrence_step(laurent.forward, name, k)
             if not lag.is_Integer and len(factors(self.denominator)) in (2, 3):
                 yield inversion.by_partial_fractions(laurent.forward)
             if not lag.is_Integer:
-                yield inversion.solution_step(self.denominator)
+                yield inversion.solution_step(laurent.forward, name, k)
 
     def _definition(self, first: Expr | int) -> Step:
         equation, order = self.process.equation, 1 if self.letter == "psi" else -1

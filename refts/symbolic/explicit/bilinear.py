@@ -12,8 +12,10 @@ from refts.symbolic.derivation import Derivation, Step, UndefinedError
 from refts.symbolic.display import chain, to_tree
 from refts.symbolic.explicit.sources import Moments
 from refts.symbolic.filters import write_out_operators
-from refts.symbolic.lag.forms import in_each_case
-from refts.symbolic.symbols import t
+from refts.symbolic.lag.folding import folded
+from refts.symbolic.lag.forms import gathered, in_each_case
+from refts.symbolic.lag.sides import Decide
+from refts.symbolic.symbols import Subscripted, t
 
 
 class BilinearModel(EquationModel):
@@ -34,7 +36,7 @@ class BilinearModel(EquationModel):
 
     def expectation(self, value: Expr) -> Derivation:
         moments, full = self.moments(value), self.written_out(value)
-        mean = _neat(moments.mean(full))
+        mean = _neat(moments.mean(full), self.assumptions.decide)
         says = Message("The expectation is linear: replace each random value by its mean.")
         return self._result(
             mean, moments, Step(says, (chain(applied("E", value), applied("E", full), mean),))
@@ -43,7 +45,7 @@ class BilinearModel(EquationModel):
     def covariance(self, first: Expr, second: Expr) -> Derivation:
         moments = self.moments(first, second)
         full = tuple(map(self.written_out, (first, second)))
-        value = _neat(moments.covariance(*full))
+        value = _neat(moments.covariance(*full), self.assumptions.decide)
         says = Message(
             "The covariance is bilinear, and ignores what is not random. Expand it: two values "
             "of a noise count only when their times are equal."
@@ -65,14 +67,28 @@ def applied(name: str, *arguments: Expr) -> tree.Node:
     return tree.Call(tree.Name(name), tuple(map(to_tree, arguments)))
 
 
-def _neat(value: Expr) -> Expr:
+def _neat(value: Expr, decide: Decide) -> Expr:
     """Bring the cases to the front, and drop t from those in which it cancels."""
 
     def piece(formula: Expr) -> Expr:
         constant = without_time(formula) if formula.has(sympy.cos, sympy.sin) else None
         if constant is not None:
             return constant
-        return sympy.factor_terms(sympy.expand(formula)) if formula.is_polynomial() else formula
+        letters = formula.atoms(Subscripted)
+        if formula.xreplace({x: sympy.Dummy() for x in letters}).is_polynomial():
+            return sympy.factor_terms(sympy.expand(formula))
+        return _by_noise(formula)
 
-    folded = sympy.piecewise_fold(value) if len(value.atoms(sympy.Piecewise)) == 1 else value
-    return in_each_case(folded, piece)
+    cases = value.atoms(sympy.Piecewise)
+    if not any(holds.has(t) for case in cases for _, holds in case.args):
+        return folded(value, decide, piece)
+    return in_each_case(sympy.piecewise_fold(value) if len(cases) == 1 else value, piece)
+
+
+def _by_noise(value: Expr) -> Expr:
+    """Gather the terms in which the same variances stand."""
+    groups: dict[frozenset[Expr], Expr] = {}
+    for term in sympy.Add.make_args(value):
+        variances = frozenset(x for x in term.free_symbols if x.name.startswith("sigma"))
+        groups[variances] = groups.get(variances, 0) + term
+    return sympy.Add(*(gathered(x) if variances else x for variances, x in groups.items()))

@@ -77,7 +77,7 @@ def _name(call: tree.Call) -> str:
 
 def read_law(subject: tree.Node, text: str) -> Law:
     """Read what follows the `~`."""
-    names = {name.casefold(): name for name in _MOMENTS} | {"𝒩": "N", "normal": "N"}
+    names = {name.casefold(): name for name in _MOMENTS} | {"𝒩": "N", "normal": "N", "nid": "N"}
     calls: list[tree.Call] = []
 
     def placeholder(call: re.Match[str]) -> str:

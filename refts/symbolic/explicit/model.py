@@ -19,10 +19,12 @@ from refts.symbolic.arma.trends import changes_with_time, without_time
 from refts.symbolic.assumptions import Assumptions
 from refts.symbolic.derivation import Derivation, Step, UndecidedError, UndefinedError
 from refts.symbolic.explicit.bilinear import BilinearModel, applied
+from refts.symbolic.explicit.borrowed import BORROWED
 from refts.symbolic.explicit.sources import Moments, Noise, Source, Stationary
 from refts.symbolic.explicit.terms import completed, taken_apart
 from refts.symbolic.filters import write_out_operators
-from refts.symbolic.lag.forms import tidy
+from refts.symbolic.lag.folding import folded
+from refts.symbolic.lag.forms import gathered, tidy
 from refts.symbolic.model import Parameter, Quantity
 from refts.symbolic.names import TIME_LETTERS
 from refts.symbolic.ranges import default_ranges
@@ -58,7 +60,7 @@ def _acvf(model: "ExplicitModel", lag: Expr) -> Derivation:
 
 def _acf(model: "ExplicitModel", lag: Expr) -> Derivation:
     found, variance = _acvf(model, lag), _acvf(model, sympy.S.Zero).expression
-    ratio = sympy.piecewise_fold(found.expression / variance)
+    ratio = folded(found.expression / variance, model.assumptions.decide, gathered)
     last = Step(Message("Divide each autocovariance by the variance."), (variance,))
     return Derivation(ratio, (*found.steps, last), found.valid_if)
 
@@ -138,6 +140,7 @@ class ExplicitModel(BilinearModel):
         Quantity("mean", Message("the mean"), _mean, (Parameter("t", optional=True),)),
         Quantity("acvf", Message("the autocovariance"), _acvf, (Parameter("h", 0),), "gamma"),
         Quantity("acf", Message("the autocorrelation"), _acf, (Parameter("h", 0),), "rho"),
+        *BORROWED,
         *MOMENTS,
     )
 

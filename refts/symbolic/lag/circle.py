@@ -15,6 +15,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from refts.messages import Message
 from refts.symbolic.derivation import UndecidedError
+from refts.symbolic.lag.forms import nonzero
 from refts.symbolic.lag.polynomials import (
     Element,
     by_seasons,
@@ -26,8 +27,10 @@ from refts.symbolic.lag.polynomials import (
     is_numeric,
     mirrored,
     normalised,
+    polar_form,
     weights,
 )
+from refts.symbolic.signs import as_interval
 
 # The conditions are determinants, whose size grows exponentially with the degree.
 MAX_SYMBOLIC_DEGREE = 8
@@ -120,6 +123,8 @@ def _jury(p: Poly) -> Boolean:
     n, a = degree(p), weights(p)
     if n == 1:
         return abs(a[1]) < 1
+    if polar := polar_form(p):
+        return abs(polar[0]) < 1
     if n > MAX_SYMBOLIC_DEGREE:
         raise UndecidedError(
             Message(
@@ -134,7 +139,7 @@ def _jury(p: Poly) -> Boolean:
             conditions.append(abs(a[n]) < 1)
         else:
             conditions += [_positive(_inner_determinant(p, size, sign)) for sign in (1, -1)]
-    return sympy.And(*conditions)
+    return as_interval(sympy.And(*conditions))
 
 
 def _inner_determinant(p: Poly, size: int, sign: int) -> Expr:
@@ -168,10 +173,12 @@ def none_on_circle(p: Poly) -> Boolean | None:
             conditions.append(sympy.S(count_roots(factor).on == 0))
         elif len(a) == 2:
             conditions.append(sympy.Ne(abs(a[1]), 1))
+        elif polar := polar_form(compressed(factor)[0]):
+            conditions.append(sympy.Ne(abs(polar[0]), 1))
         elif len(a) == 3:
             # A real root is 1 or -1. Two complex ones have the product 1.
-            conditions += [sympy.Ne(-a[2] - a[1], 1), sympy.Ne(-a[2] + a[1], 1)]
-            conditions.append(sympy.Or(sympy.Ne(-a[2], -1), abs(a[1]) > 2))
+            conditions += [nonzero(1 + a[1] + a[2]), nonzero(1 - a[1] + a[2])]
+            conditions.append(sympy.Or(nonzero(1 - a[2]), abs(a[1]) > 2))
         else:
             return None
     return sympy.And(*conditions)

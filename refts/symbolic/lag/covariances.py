@@ -8,16 +8,19 @@ from sympy import Expr, Poly
 
 from refts.messages import Message
 from refts.symbolic.derivation import UndecidedError, UndefinedError
-from refts.symbolic.lag.forms import tidy, written
+from refts.symbolic.lag.folding import folded
+from refts.symbolic.lag.forms import gathered, written
 from refts.symbolic.lag.operators import Fraction, fractions_of
 from refts.symbolic.lag.polynomials import (
     Element,
     degree,
+    difference,
     elements,
     from_elements,
     in_one_field,
     mirrored,
     solve,
+    without_factor,
 )
 from refts.symbolic.lag.recurrences import Formula, two_sided_term
 from refts.symbolic.lag.series import LaurentSeries, PowerSeries
@@ -59,14 +62,15 @@ def cross_covariances(
 ) -> LaurentSeries:
     """Return Σ_h Cov(B^shift F(B)Z_{t+h}, G(B)Z_t) z^h = z^shift F(z) G(1/z).
 
-    Each filter is a numerator and a denominator with no root on the unit circle.
+    Each filter is a numerator and a denominator. The series is taken just inside the circle, which
+    makes no difference to a sum of such filters in which the roots on the circle cancel.
     """
     (a, f), (b, g) = first, second
     return LaurentSeries(
         a * mirrored(b),
-        f.outside * mirrored(g.inside),
+        f.outside * f.on * mirrored(g.inside * g.on),
         f.inside * mirrored(g.outside),
-        shift + degree(g.inside) + degree(g.outside) - degree(b),
+        shift + degree(g.inside) + degree(g.on) + degree(g.outside) - degree(b),
     )
 
 
@@ -81,15 +85,20 @@ def filter_covariance(first: Expr, second: Expr, decide: Decide) -> Formula:
         part = two_sided_term(series, lag, decide)
         total += part.value
         conditions += [f_sides.valid_if, g_sides.valid_if, part.valid_if]
-    return Formula(tidy(total), sympy.And(*conditions))
+    return Formula(folded(total, decide, gathered), sympy.And(*conditions))
 
 
 def stable_fractions(operator: Expr, decide: Decide) -> list[tuple[Fraction, Sides]]:
-    """Return the fractions of an operator and the sides of their poles, none on the circle."""
+    """Return the fractions of an operator and the sides of their poles. Its sum has none on the
+    circle, although 1/(1 - B) - B^k/(1 - B) has one in each fraction.
+    """
     fractions = [fraction.reduced for fraction in fractions_of(operator)]
     placed = [(fraction, split(fraction.denominator, decide)) for fraction in fractions]
     for _, sides in placed:
         if degree(sides.on) > 0 and len(placed) > 1:
+            only_at_one = degree(without_factor(sides.on, difference(sides.on))[0]) == 0
+            if only_at_one and _is_finite_at_one(operator):
+                continue
             raise UndecidedError(
                 Message("Give numbers for the lags and lengths in this expression.")
             )
@@ -103,3 +112,13 @@ def stable_fractions(operator: Expr, decide: Decide) -> list[tuple[Fraction, Sid
                 )
             )
     return placed
+
+
+def _is_finite_at_one(operator: Expr) -> bool:
+    """Tell whether the numerator vanishes at B = 1 as often as the denominator does."""
+    above, below = operator.as_numer_denom()
+    while sympy.expand(below.subs(B, 1)) == 0:
+        if sympy.expand(above.subs(B, 1)) != 0:
+            return False
+        above, below = above.diff(B), below.diff(B)
+    return True

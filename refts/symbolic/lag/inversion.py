@@ -16,6 +16,7 @@ from refts.symbolic.lag.polynomials import (
     elements,
     factors,
     from_elements,
+    is_numeric,
     shifted,
     weights,
 )
@@ -23,6 +24,7 @@ from refts.symbolic.lag.series import LaurentSeries, PowerSeries, partial_fracti
 from refts.symbolic.symbols import subscripted, z
 
 SHOWN_TERMS = 5
+_MOST_CONSTANTS = 3
 
 
 def by_identification(series: PowerSeries, letter: str, count: int) -> Step:
@@ -53,8 +55,9 @@ def recurrence_step(series: PowerSeries, term: Callable[[Expr], Expr], index: Ex
     )
 
 
-def solution_step(denominator: Poly) -> Step:
+def solution_step(series: PowerSeries, term: Callable[[Expr], Expr], index: Expr) -> Step:
     """Say which shape each kind of root gives to the solution of the recurrence."""
+    denominator = series.reduced.denominator
     found = factors(denominator)
     seasonal = compressed(denominator)[1] > 1 or any(
         degree(factor) > 2 and compressed(factor)[1] > 1 for factor, _ in found
@@ -64,11 +67,45 @@ def solution_step(denominator: Poly) -> Step:
     ]
     if seasonal:
         remarks.append(Message("A seasonal factor gives one formula for each season."))
-    elif any(degree(factor) == 2 for factor, _ in found):
+    elif any(degree(f) == 2 and _discriminant(f).is_positive is not True for f, _ in found):
         remarks.append(Message("Two conjugate roots combine into a damped cosine and sine."))
     if any(times > 1 for _, times in found):
         remarks.append(Message("A repeated root brings a polynomial in the lag."))
-    return Step(sentences(*remarks, Message("The first terms fix the constants.")))
+    says = sentences(*remarks, Message("The first terms fix the constants."))
+    if seasonal or not 0 < degree(denominator) <= _MOST_CONSTANTS:
+        return Step(says)
+    waves = [
+        index**power * wave
+        for factor, times in found
+        for wave in _solutions(factor, index)
+        for power in range(times)
+    ]
+    if len(waves) < degree(denominator):
+        return Step(says)
+    shape = sympy.Add(*(subscripted("A", n) * wave for n, wave in enumerate(waves, 1)))
+    start = series.reduced.start
+    line = Cases((Branch(chain(term(index), shape), to_tree(index >= start)),))
+    given = range(start, start + len(waves))
+    return Step(says, (line, *(chain(term(sympy.S(n)), shape.subs(index, n)) for n in given)))
+
+
+def _discriminant(quadratic: Poly) -> Expr:
+    _, b, c = weights(quadratic)
+    return sympy.expand(b**2 - 4 * c)
+
+
+def _solutions(factor: Poly, n: Expr) -> list[Expr]:
+    """Return the real solutions that an irreducible factor brings, if they are simple."""
+    a = weights(factor)
+    if degree(factor) == 1:
+        return [tidy(-a[1]) ** n]
+    if degree(factor) > 2 or not is_numeric(factor):
+        return []
+    if _discriminant(factor).is_positive:
+        return [(-a[1] / 2 + s * sympy.sqrt(_discriminant(factor)) / 2) ** n for s in (1, -1)]
+    modulus = sympy.sqrt(a[2])
+    angle = sympy.acos(-a[1] / (2 * modulus))
+    return [modulus**n * wave(angle * n) for wave in (sympy.cos, sympy.sin)]
 
 
 def in_partial_fractions(series: PowerSeries) -> Expr:
@@ -103,6 +140,9 @@ def on_both_sides(series: LaurentSeries) -> Step:
         sympy.expand(z**power * written(p, 1 / z))
         for p, power in ((backward.numerator, reach - 1), (backward.denominator, reach))
     )
+    constant = below.subs(z, 0)
+    if constant != 0:
+        above, below = sympy.expand(above / constant), sympy.expand(below / constant)
     middle = (to_tree(series.at(k) * z**k) for k in range(-3, 3) if series.at(k) != 0)
     terms = Add((Dots(), *middle, *[Dots()] * (series.at(3) != 0)))
     return Step(

@@ -13,6 +13,7 @@ import sympy
 from sympy import Expr, Poly
 from sympy.polys.constructor import construct_domain
 from sympy.polys.matrices import DomainMatrix
+from sympy.polys.polyclasses import DMP
 
 # A member of a polynomial's field. `field.to_sympy` makes an expression of it.
 Element: TypeAlias = Any
@@ -21,12 +22,13 @@ Element: TypeAlias = Any
 def polynomial(weights: Sequence[Expr | int], variable: sympy.Symbol) -> Poly:
     """Return weights[0] + weights[1] z + ..., over the smallest field that holds the weights."""
     field, elements = construct_domain(list(weights), field=True, extension=True)
-    return Poly.from_list(elements[::-1], variable, domain=field)
+    return Poly.new(DMP.from_list(elements[::-1], 0, field), variable)
 
 
 def from_elements(elements: Sequence[Element], like: Poly) -> Poly:
     """Return elements[0] + elements[1] z + ..., with the variable and the field of `like`."""
-    return Poly.from_list(list(elements)[::-1], like.gen, domain=like.domain)
+    # `Poly.from_list` would spend most of its time on its options.
+    return like.per(DMP.from_list(list(elements)[::-1], 0, like.domain))
 
 
 def elements(p: Poly) -> list[Element]:
@@ -46,7 +48,8 @@ def degree(p: Poly) -> int:
 
 def in_one_field(*polynomials: Poly) -> list[Poly]:
     """Return the polynomials over a field that holds the coefficients of them all."""
-    field = reduce(lambda a, b: a.unify(b), (p.domain for p in polynomials)).get_field()
+    field = reduce(lambda a, b: a if a == b else a.unify(b), (p.domain for p in polynomials))
+    field = field.get_field()
     return [p if p.domain == field else p.set_domain(field) for p in polynomials]
 
 
@@ -125,6 +128,8 @@ def factors(p: Poly) -> tuple[tuple[Poly, int], ...]:
     """Return the irreducible factors, each with constant term 1, and their multiplicities."""
     if degree(p) < 2:
         return ((normalised(p), 1),) if degree(p) == 1 else ()
+    if _has_lone_parameter(p):
+        return ((normalised(p), 1),)
     if len(parts := by_seasons(p)) > 1:
         counts: Counter[Poly] = Counter()
         for part in parts:
@@ -132,6 +137,18 @@ def factors(p: Poly) -> tuple[tuple[Poly, int], ...]:
         return tuple(sorted(counts.items(), key=lambda found: degree(found[0])))
     _, found = p.sqf_list() if p.domain.is_EX else p.factor_list()
     return tuple((normalised(factor.set_domain(p.domain)), times) for factor, times in found)
+
+
+def _has_lone_parameter(p: Poly) -> bool:
+    """Tell whether a letter is the last coefficient and in no other, which makes p irreducible.
+
+    Of two factors one would not hold the letter, and so would divide both z^p and p(0).
+    """
+    if not p.domain.is_FractionField:
+        return False
+    *others, last = weights(p)
+    letter = last.as_coeff_Mul()[1]
+    return bool(letter.is_Symbol) and others[0] != 0 and not any(a.has(letter) for a in others)
 
 
 def solve(
@@ -147,7 +164,23 @@ def solve(
 
 def is_numeric(p: Poly) -> bool:
     """Tell whether the coefficients hold no parameter."""
-    return not p.free_symbols_in_domain or all(a.is_number for a in p.coeffs())
+    return (
+        p.domain.is_Numerical
+        or not p.free_symbols_in_domain
+        or all(a.is_number for a in p.coeffs())
+    )
+
+
+def polar_form(p: Poly) -> tuple[Expr, Expr] | None:
+    """Return r and ω if p is written as 1 - 2r cos(ω) z + r² z², for an angle that is a letter."""
+    if degree(p) != 2 or is_numeric(p):
+        return None
+    _, b, c = weights(p)
+    for cosine in b.atoms(sympy.cos):
+        modulus = -b / (2 * cosine)
+        if sympy.expand(modulus**2 - c) == 0:
+            return modulus, cosine.args[0]
+    return None
 
 
 def without_factor(p: Poly, factor: Poly) -> tuple[Poly, int]:

@@ -14,7 +14,15 @@ from sympy.logic.boolalg import Boolean
 
 from refts.messages import Message
 from refts.symbolic.derivation import UndecidedError
-from refts.symbolic.lag.forms import divisors, expression, tidy
+from refts.symbolic.lag.forms import (
+    differs_from_zero,
+    divisors,
+    expression,
+    gathered,
+    in_each_case,
+    merged_powers,
+    tidy,
+)
 from refts.symbolic.lag.polynomials import (
     Element,
     common_factor,
@@ -25,14 +33,17 @@ from refts.symbolic.lag.polynomials import (
     is_numeric,
     mirrored,
     normalised,
+    polar_form,
     seasonal_factor,
     solve,
     spread,
     weights,
 )
-from refts.symbolic.lag.roots import has_numbered_roots, numbered_roots
+from refts.symbolic.lag.roots import either_square_root, has_numbered_roots, numbered_roots
 from refts.symbolic.lag.series import LaurentSeries, PowerSeries, partial_fraction
 from refts.symbolic.lag.sides import Decide
+
+_LARGEST_SHIFT = 4
 
 
 @dataclass(frozen=True)
@@ -111,19 +122,30 @@ def general_term(
     if order == 0:
         return Formula(sympy.S.Zero)
     first = series.terms(start + order)[start:]
-    solver = _Solver(decide, scale)
-    value = solver.solve(PowerSeries.continuing(first, series.denominator), n - start)
+    tail, index = PowerSeries.continuing(first, series.denominator), n - start
+    if is_numeric(series.denominator) and is_numeric(series.numerator):
+        number, unit = scale.as_independent(*scale.free_symbols, as_Add=False)
+        offset = index.as_coeff_Add()[0]
+        # cos(ωh) reads better than cos(ω(h - 1)), unless the constants grow large for it.
+        shift = int(offset) if offset.is_Integer and abs(offset) <= _LARGEST_SHIFT else 0
+        value = _Solver(decide, number, shift).solve(tail.moved(shift), index - shift)
+        return Formula(in_each_case(value, lambda piece: unit * piece))
+    solver = _Solver(decide)
+    value = in_each_case(solver.solve(tail, index), lambda piece: merged_powers(scale * piece))
     # The first terms are right wherever they are defined. A closed form may divide by more.
     given = [series.field.to_sympy(a) for a in (*first, *elements(series.denominator))]
-    needed = (sympy.Ne(divisor, 0) for divisor in solver.divisors - divisors(given))
+    needed = (differs_from_zero(divisor) for divisor in solver.divisors - divisors(given))
     return Formula(value, sympy.And(*(c for c in needed if decide(c) is not True)))
 
 
 class _Solver:
-    """Writes scale u_n for proper fractions, and remembers what it had to divide by."""
+    """Writes scale u_n for proper fractions, and remembers what it had to divide by.
 
-    def __init__(self, decide: Decide, scale: Expr) -> None:
-        self.decide, self.scale = decide, scale
+    The scale is a number. A power is λ^n, or λ^(n + shift) if that makes its constant shorter.
+    """
+
+    def __init__(self, decide: Decide, scale: Expr = sympy.S.One, shift: int = 0) -> None:
+        self.decide, self.scale, self.shift = decide, scale, shift
         self.divisors: set[Expr] = set()
 
     def solve(self, series: PowerSeries, n: Expr) -> Expr:
@@ -147,7 +169,7 @@ class _Solver:
         ]
         if degree(seasonal) > 0:
             parts.append(self._seasons(partial_fraction(series, seasonal), by_season, period, n))
-        return sympy.Add(*parts)
+        return gathered(sympy.Add(*parts)) if len(others) > 1 else sympy.Add(*parts)
 
     def _seasons(self, series: PowerSeries, rule: Poly, period: int, n: Expr) -> Expr:
         """Solve apart each subsequence u_r, u_{r+s}, ..., which follows the given rule."""
@@ -169,8 +191,18 @@ class _Solver:
         """Return (c_0 + c_1 n + ...) λ^n, for the factor 1 - λz."""
         (amplitude,) = self._amplitudes(series, [PowerSeries(factor.one, factor)], n)
         ratio = -tidy(weights(factor)[1])
-        part = amplitude * self.scale * _power(ratio, n)
-        return part if ratio.is_number else sympy.powsimp(part, combine="exp")
+        amplitude = self._scaled(amplitude)
+        if amplitude == ratio and ratio.is_Rational:
+            return ratio ** (n + 1)
+        if self.shift and amplitude.is_Rational and ratio.is_Rational:
+            other = amplitude / ratio**self.shift
+            if abs(other.p) * other.q < abs(amplitude.p) * amplitude.q:
+                return other * ratio ** (n + self.shift)
+        return amplitude * _power(ratio, n)
+
+    def _scaled(self, amplitude: Expr) -> Expr:
+        product = self.scale * amplitude
+        return product if self.scale.is_Rational else sympy.expand(product)
 
     def _two_roots(self, series: PowerSeries, factor: Poly, n: Expr) -> Expr:
         """Return the part of the factor (1 - λ₊z)(1 - λ₋z), where λ± = a ± √Δ.
@@ -185,19 +217,24 @@ class _Solver:
         even, odd = self._amplitudes(series, basis, n)
         centre, spread_squared = expression(-b / 2, field), field.to_sympy(b * b / 4 - c)
         numeric = is_numeric(factor)
-        if spread_squared.is_negative if numeric else self.decide(spread_squared < 0):
-            modulus = sympy.sqrt(expression(c, field))
-            angle, sine = sympy.acos(centre / modulus), odd / sympy.sqrt(-spread_squared)
-            wave = even * sympy.cos(angle * n) + sine * sympy.sin(angle * n)
-            return sympy.Mul(self.scale, _power(modulus, n), wave)
-        self.divisors |= divisors([1 / spread_squared])
-        root = sympy.sqrt(sympy.expand(4 * spread_squared)) / 2
-        return sympy.Add(
-            *(
-                sympy.Mul(self.scale, even / 2 + odd / (2 * gap), _power(centre + gap, n))
-                for gap in (root, -root)
+        if polar := polar_form(factor):
+            modulus, angle = polar
+            height = modulus * sympy.sin(angle)
+            self.divisors |= divisors([1 / height])
+        elif spread_squared.is_negative if numeric else self.decide(spread_squared < 0):
+            modulus, height = sympy.sqrt(expression(c, field)), sympy.sqrt(-spread_squared)
+            angle = sympy.acos(centre / modulus)
+        else:
+            self.divisors |= divisors([1 / spread_squared])
+            root = either_square_root(4 * spread_squared) / 2
+            return sympy.Add(
+                *(
+                    self._scaled(even / 2 + odd / (2 * gap)) * _power(centre + gap, n)
+                    for gap in (root, -root)
+                )
             )
-        )
+        cosine, sine = self._scaled(even), self._scaled(odd / height)
+        return _power(modulus, n) * (cosine * sympy.cos(angle * n) + sine * sympy.sin(angle * n))
 
     def _many_roots(self, series: PowerSeries, factor: Poly, n: Expr) -> Expr:
         """Return Σ (P_0(n) + P_1(n) λ + ...) λ^n over the reciprocal roots λ of the factor.
@@ -223,7 +260,9 @@ class _Solver:
         found: list[Element] = solve(rows, series.terms(size), field)
         self.divisors |= divisors(map(field.to_sympy, found))
         return [
-            tidy(sympy.Add(*(field.to_sympy(c) * n**i for i, c in enumerate(found[k : k + times]))))
+            gathered(
+                sympy.Add(*(field.to_sympy(c) * n**i for i, c in enumerate(found[k : k + times])))
+            )
             for k in range(0, size, times)
         ]
 

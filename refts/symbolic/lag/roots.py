@@ -13,7 +13,15 @@ from refts.messages import Message
 from refts.symbolic.derivation import UndecidedError
 from refts.symbolic.lag.circle import count_roots
 from refts.symbolic.lag.forms import tidy
-from refts.symbolic.lag.polynomials import compressed, degree, factors, polynomial, shifted, weights
+from refts.symbolic.lag.polynomials import (
+    compressed,
+    degree,
+    factors,
+    polar_form,
+    polynomial,
+    shifted,
+    weights,
+)
 from refts.symbolic.lag.sides import Decide
 
 # The degree, in z^s, of an irreducible factor whose roots are listed.
@@ -92,6 +100,9 @@ def _irreducible_roots(p: Poly, decide: Decide) -> list[Root]:
     if degree(p) == 1:
         root = tidy(-1 / a[1])
         return [Root(root, abs(root))]
+    if polar := polar_form(p):
+        r, angle = polar
+        return [Root(sympy.exp(sign * sympy.I * angle) / r, 1 / abs(r)) for sign in (-1, 1)]
     if degree(p) == 2:
         return _quadratic_roots(a[1], a[2], decide)
     if not has_numbered_roots(p):
@@ -122,11 +133,26 @@ def _quadratic_roots(b: Expr, c: Expr, decide: Decide) -> list[Root]:
     """Solve 1 + bz + cz² = 0. Complex roots are conjugate, and their product is 1/c."""
     discriminant = sympy.expand(b**2 - 4 * c)
     is_complex = decide(discriminant < 0)
-    gap = sympy.I * sympy.sqrt(-discriminant) if is_complex else sympy.sqrt(discriminant)
+    gap = sympy.I * sympy.sqrt(-discriminant) if is_complex else either_square_root(discriminant)
     centre, scale = (b, -c) if c.could_extract_minus_sign() else (-b, c)
     values = [(centre + sign * gap) / (2 * scale) for sign in (-1, 1)]
-    values = [sympy.radsimp(value).expand() if value.is_number else value for value in values]
+    if b.is_Rational and c.is_Rational:
+        values = [centre / (2 * scale) + sign * gap / (2 * scale) for sign in (-1, 1)]
+    else:
+        values = [sympy.radsimp(value).expand() if value.is_number else value for value in values]
     return [Root(value, sympy.sqrt(1 / c) if is_complex else abs(value)) for value in values]
+
+
+def either_square_root(value: Expr) -> Expr:
+    """Return a square root, for use with both signs: that of 5φ² is √5 φ, with no |φ|."""
+    if value.is_number or not value.is_rational_function():
+        return sympy.sqrt(value)
+    outside, inside = sympy.S.One, sympy.S.One
+    for part in sympy.Mul.make_args(sympy.factor(value)):
+        base, exponent = part.as_base_exp()
+        pairs = exponent // 2 if exponent.is_Integer and base.free_symbols else 0
+        outside, inside = outside * base**pairs, inside * base ** (exponent - 2 * pairs)
+    return outside * sympy.sqrt(sympy.expand(inside))
 
 
 def _radicals(root: Root, order: int) -> list[Root]:

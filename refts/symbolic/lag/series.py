@@ -30,11 +30,11 @@ class PowerSeries:
 
     def __init__(self, numerator: Poly, denominator: Poly) -> None:
         numerator, denominator = in_one_field(numerator, denominator)
-        first = elements(denominator)[0]
+        self.field, first = denominator.domain, elements(denominator)[0]
         self.numerator, self.denominator = (
-            from_elements([a / first for a in elements(p)], p) for p in (numerator, denominator)
+            p if first == self.field.one else from_elements([a / first for a in elements(p)], p)
+            for p in (numerator, denominator)
         )
-        self.field = denominator.domain
         self._terms: list[Element] = []
 
     @classmethod
@@ -69,6 +69,15 @@ class PowerSeries:
                     term -= d * known[k - lag]
             known.append(term)
         return known[:count]
+
+    def moved(self, shift: int) -> "PowerSeries":
+        """Return the series of u_{k+shift}, for a proper fraction. Its recurrence runs back too."""
+        *rule, last = elements(self.denominator)
+        known = self.terms(len(rule) + max(shift, 0))[max(shift, 0) :]
+        for _ in range(-shift):
+            later = (d * u for d, u in zip(rule, known[::-1], strict=True))
+            known = [-sum(later, self.field.zero) / last, *known[:-1]]
+        return PowerSeries.continuing(known, self.denominator) if shift else self
 
     def element(self, k: int) -> Element:
         """Return u_k as a member of the field. It is 0 for k < 0."""

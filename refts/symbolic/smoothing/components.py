@@ -9,7 +9,7 @@ from sympy import Expr, Indexed
 from refts.messages import Message
 from refts.symbolic.derivation import Step
 from refts.symbolic.display import chain
-from refts.symbolic.lag.forms import tidy
+from refts.symbolic.lag.forms import gathered
 from refts.symbolic.smoothing.atoms import (
     ERROR,
     LAG,
@@ -54,7 +54,7 @@ class Components(Method):
             return sympy.Add(*(self.damping**k for k in range(1, h + 1)))
         if self.damping == 1:
             return h
-        return tidy(total(self.damping ** (LAG + 1), h))
+        return gathered(total(self.damping ** (LAG + 1), h))
 
     def last_season(self, h: Expr, when: Expr) -> Expr:
         """Return the latest time up to `when` that falls in the same season as when + h."""

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import sympy
 from sympy import Expr, Indexed
 
-from refts.symbolic.lag.forms import tidy
+from refts.symbolic.lag.forms import gathered, tidy
 
 
 def tidied(value: Expr) -> Expr:
@@ -16,6 +16,8 @@ def tidied(value: Expr) -> Expr:
         return sympy.Piecewise(*((tidied(piece), holds) for piece, holds in value.args))
     if not value.free_symbols:
         return value
+    if any(power.base.free_symbols and power.exp.free_symbols for power in value.atoms(sympy.Pow)):
+        return gathered(sympy.factor(value))
     if value.is_rational_function() and all(atom.is_Rational for atom in value.atoms(sympy.Number)):
         value = _reduced(value)
     factors = (part.as_base_exp() for part in sympy.Mul.make_args(tidy(sympy.factor(value))))
