@@ -34,6 +34,6 @@ def command(
     work = on_own_word(exercises, replace(work, name=student or work.name, trusted=True), student)
     ((paper, _),) = mark_class(exercises, [work])
     if json:
-        print_json(marks.as_json(paper, lang))
+        print_json(marks.as_json(paper, lang, solutions=solution))
     else:
         marks.print_paper(paper, lang, solutions=solution)

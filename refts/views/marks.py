@@ -55,7 +55,7 @@ def hint(task: Task) -> Message | None:
     return sentences(*moves) if moves else None
 
 
-def as_json(paper: Paper, language: str) -> record.Json:
+def as_json(paper: Paper, language: str, *, solutions: bool = False) -> record.Json:
     """Return a paper with English keys and statuses, and feedback in the language."""
     write = Writer(language)
     answers = [
@@ -64,6 +64,10 @@ def as_json(paper: Paper, language: str) -> record.Json:
         )
         for mark in paper.marks
     ]
+    if solutions:
+        tasks = {task.label: task for _, pairs in paper.by_problem() for task, _ in pairs}
+        for answer, mark in zip(answers, paper.marks, strict=True):
+            answer["solution"] = "\n".join(solution_lines(tasks[mark.label], write))
     return record.student_record(paper, answers, [write(p) for p in paper.student.problems])
 
 
@@ -71,7 +75,11 @@ def print_paper(paper: Paper, language: str, *, solutions: bool) -> None:
     """Print each answer as read, with its verdict, then a hint or the solution."""
     write, out = Writer(language), console()
     width = max(len(mark.label) for mark in paper.marks)
-    for _, pairs in paper.by_problem():
+    untouched = []
+    for problem, pairs in paper.by_problem():
+        if not solutions and all(m.status == "blank" and not t.function for t, m in pairs):
+            untouched.append(problem.id)
+            continue
         for task, mark in pairs:
             word, sign, tone = STATUSES[mark.status]
             out.print(f"{mark.label:{width}}  ", end="")
@@ -81,8 +89,10 @@ def print_paper(paper: Paper, language: str, *, solutions: bool) -> None:
             out.print(f"{write(points(mark.points, mark.out_of)):7} {shown}".rstrip())
             for line in _help(task, mark, write, solutions=solutions):
                 out.print(f"{'':{width}}    {line}")
-    for problem in paper.student.problems:
-        out.print(write(Message("Warning: {problem}", problem=problem)), style="yellow")
+    if untouched:
+        out.print(write.say("Exercises left blank: {ids}.", ids=", ".join(untouched)), style="dim")
+    for warning in paper.student.problems:
+        out.print(write(Message("Warning: {problem}", problem=warning)), style="yellow")
     out.print(
         write(Message("Score: {score}", score=points(paper.score, paper.out_of))), style="bold"
     )
@@ -96,7 +106,7 @@ def _help(task: Task, mark: Mark, write: Writer, *, solutions: bool) -> Iterator
     if mark.status not in ("right", "blank"):
         yield from write(mark.feedback).splitlines()
     if not solutions:
-        if mark.status == "wrong" and (first := hint(task)):
+        if mark.status in ("wrong", "blank") and (first := hint(task)):
             yield write(Message("Hint: {hint}", hint=first))
         return
     yield from solution_lines(task, write)

@@ -70,3 +70,17 @@ def test_marking_formulas_loads_no_numeric_library(files):
     assert (
         subprocess.run(command, capture_output=True, check=True).stdout.strip().endswith(b"set()")
     )
+
+
+def test_a_blank_gets_a_hint_only_in_an_exercise_that_was_begun(refts_command, tmp_path):
+    (tmp_path / "answers.txt").write_text("8.a: 1.64 sigma^2")
+    printed = refts_command("check", "box-jenkins", tmp_path / "answers.txt").out
+    assert printed.count("Hint:") == 2
+    assert "Exercises left blank: 1, 2, 3, 4, 5, 6, 7, 9," in printed
+
+
+def test_json_holds_the_solutions_only_when_they_are_asked_for(refts_command, files):
+    paths = files("3.b: 7^h")
+    assert "16/3" not in refts_command("check", *paths, "--json").out
+    answers = refts_command("check", *paths, "--json", "--solution").json["answers"]
+    assert "16/3" in answers[1]["solution"]

@@ -48,7 +48,7 @@ def judge_chain(chain: tree.Relation, key: tree.Node, standard: Standard, judge:
     label = working.pop(0) if is_name(working[0]) else None
     if label is None and len(working) == 1 and standard.asked and _names_asked(last, standard):
         label, last = last, working.pop()
-    if label is not None and (renaming := _lag_renaming(label, key, standard)):
+    if label is not None and (renaming := lag_renaming(label, key, standard)):
         last, *working = (substitute(node, renaming) for node in (last, *working))
     verdict = judge(last, key, standard)
     # A member with letters of its own, such as γ(1)/γ(0), is a step that cannot be judged.
@@ -99,7 +99,7 @@ def _names_another(label: tree.Node, standard: Standard) -> bool:
     )
 
 
-def _lag_renaming(label: tree.Node, key: tree.Node, standard: Standard) -> dict[str, tree.Node]:
+def lag_renaming(label: tree.Node, key: tree.Node, standard: Standard) -> dict[str, tree.Node]:
     """`rho(k) = 0.5^k` answers a question on `acf(h)`."""
     given, lag = named(label, standard), lag_letter(key, standard)
     match given:

@@ -9,7 +9,8 @@ from functools import partial
 
 from refts.files.submissions import Submission
 from refts.grading.comparison.verdict import BLANK, RIGHT, Status, Verdict, review
-from refts.grading.marking import Mark, credit_for, marked
+from refts.grading.credit import credit_for
+from refts.grading.marking import Mark, marked
 from refts.grading.programs import feedback
 from refts.grading.programs.definition import definition_of
 from refts.grading.programs.diagnosis import diagnose

@@ -1,0 +1,1 @@
+"""Answers that are right given the student's own earlier ones."""

@@ -1,0 +1,1 @@
+"""Known mistakes, each found by deriving the answer again under a misconception."""
