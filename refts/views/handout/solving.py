@@ -20,7 +20,11 @@ def derivations_of(problem: Problem) -> dict[str, Derivation | None]:
             if earlier == task.label or not step.formulas:
                 first_met.append((step, task.label))
                 steps.append(step)
-            elif (back := Step(Message("Proceed as in {label}.", label=earlier))) not in steps[-1:]:
+            elif (back := _reference(earlier)) not in steps[-1:]:
                 steps.append(back)
         shortened[task.label] = derivation and replace(derivation, steps=tuple(steps))
     return shortened
+
+
+def _reference(label: str) -> Step:
+    return Step(Message("Use what was found in {label}.", label=label))

@@ -165,7 +165,8 @@ def test_a_lab_comes_with_its_series(handout, tmp_path):
 def hostile(handout, language="en"):
     sheet = (
         f"title = '''{MARKUP}'''\n[[exercise]]\nid = 1\ntitle = '''{MARKUP}'''\n"
-        f"text = '''{MARKUP}\n\n1.a: 7'''\nquestions = [{{ id = 'a', key = 2, text = '''{MARKUP}''' }}]"
+        f"text = '''{MARKUP}\n\n1.a: 7'''\n"
+        f"questions = [{{ id = 'a', key = 2, text = '''{MARKUP}''' }}]"
     )
     return handout(sheet, f"id;name\n../up;{MARKUP}\n", "--lang", language)
 
