@@ -1,6 +1,6 @@
 """The share of a question's points that a near miss or a known mistake earns."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterator
 from fractions import Fraction
 
 from refts.grading.programs.function import mistake_id
@@ -21,21 +21,23 @@ def credit_for(task: Task, kind: str) -> Fraction:
 
 def check_credit(sheet: Sheet) -> None:
     """Refuse a name in `credit` that means nothing, since it would silently earn nothing."""
+    for label, cause in unknown_credit(sheet):
+        error = InputError(cause)
+        raise (error.at(Message("question {id}", id=label)) if label else error).at(str(sheet.path))
+
+
+def unknown_credit(sheet: Sheet) -> Iterator[tuple[str, Message]]:
+    """Yield each such name's question, or "" for the sheet's own table, and what is wrong."""
     contents = sheet.contents
-    tables: list[tuple[Message | None, Iterable[str]]] = [(None, contents.credit)]
-    for exercise in contents.exercise:
-        labelled = ((f"{exercise.id}.{q.id}", q.credit) for q in exercise.questions)
-        tables += [(Message("question {id}", id=label), credit) for label, credit in labelled]
-    tables += [(Message("question {id}", id=f.name), f.credit) for f in contents.function]
-    others = [
-        (at, name) for at, names in tables for name in names if mistake_id(name) not in CREDIT
-    ]
-    known = _names(sheet) if others else ()
-    for place, name in others:
+    tables = {"": contents.credit} | {each.name: each.credit for each in contents.function}
+    tables |= {f"{e.id}.{q.id}": q.credit for e in contents.exercise for q in e.questions}
+    given = [(label, name) for label, table in tables.items() for name in table]
+    # Most sheets name no mistake, and need not load the catalogue.
+    known = CREDIT if all(mistake_id(name) in CREDIT for _, name in given) else _names(sheet)
+    for label, name in given:
         if mistake_id(name) not in known:
             cause = Message("“{name}” is no kind of credit and no known mistake.", name=name)
-            error = InputError(sentences(cause, suggestion(name, known)))
-            raise (error.at(place) if place else error).at(str(sheet.path))
+            yield label, sentences(cause, suggestion(name, known))
 
 
 def _names(sheet: Sheet) -> Collection[str]:

@@ -41,7 +41,7 @@ class Mark:
 
 def mark_answer(problem: Problem, task: Task, answers: Mapping[str, str]) -> Mark:
     """Mark one question. `answers` holds the student's texts by label."""
-    mark = _mark_alone(task, answers.get(task.label, "").strip())
+    mark = mark_alone(task, answers.get(task.label, "").strip())
     if not (task.ask and task.source and _is_mistaken(mark)):
         return mark
     return _explained(task, mark.typed, tuple(_earlier(problem, task, answers)))
@@ -64,7 +64,7 @@ def _earlier(
 @lru_cache(maxsize=20_000)
 def _explained(task: Task, typed: str, earlier: tuple[tuple[Task, str], ...]) -> Mark:
     """Look for the cause of a wrong answer: an earlier answer, or else a known mistake."""
-    mark = _mark_alone(task, typed)
+    mark = mark_alone(task, typed)
     followed = _followed(task, mark, earlier) if earlier else None
     if followed and all(kind in CREDIT for kind, _ in task.credit):
         return followed
@@ -77,7 +77,7 @@ def _followed(task: Task, mark: Mark, earlier: tuple[tuple[Task, str], ...]) -> 
 
     answers = []
     for other, typed in earlier:
-        before = _mark_alone(other, typed)
+        before = mark_alone(other, typed)
         if before.read_as is not None and before.status in ("right", "partial", "wrong"):
             answers.append(earlier_answer(other, before.read_as, is_right=before.status == "right"))
     assert mark.read_as is not None
@@ -93,7 +93,7 @@ def _followed(task: Task, mark: Mark, earlier: tuple[tuple[Task, str], ...]) -> 
 def _diagnosed(task: Task, typed: str) -> Mark:
     from refts.grading.mistakes.diagnosis import diagnose
 
-    mark = _mark_alone(task, typed)
+    mark = mark_alone(task, typed)
     found = diagnose(task, mark.read_as) if mark.read_as else None
     if found is None:
         return mark
@@ -112,7 +112,8 @@ def _credited(mark: Mark, share: Fraction, feedback: Message, mistake: str) -> M
 
 
 @lru_cache(maxsize=50_000)
-def _mark_alone(task: Task, typed: str) -> Mark:
+def mark_alone(task: Task, typed: str) -> Mark:
+    """Hold an answer against the key, without looking for the cause of an error."""
     if not typed:
         return marked(task, typed, BLANK)
     if not task.has_key:

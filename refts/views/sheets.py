@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from refts.grading.sheet import Sheet
+from refts.messages import Message
 from refts.views.terminal import console, print_json
 from refts.views.writer import Writer
 
 if TYPE_CHECKING:
-    from refts.grading.trial import Trial
+    from refts.grading.trial import Finding, Trial
 
 
 def show_list(sheets: Sequence[Sheet], language: str, *, as_json: bool) -> None:
@@ -33,15 +34,22 @@ def show_trial(trial: "Trial", language: str, *, as_json: bool) -> None:
     write, out = Writer(language), console()
     if as_json:
         findings = [
-            {"id": f.label, "fails": f.fails, "message": write(f.message), "variant": dict(f.drawn)}
-            for f in trial.findings
+            {
+                "id": finding.label,
+                "kind": finding.kind,
+                "fails": finding.fails,
+                "message": write(finding.message),
+                "draws": finding.draws,
+                "variant": dict(finding.drawn),
+            }
+            for finding in trial.findings
         ]
         print_json({"passed": trial.passed, "draws": trial.draws, "findings": findings})
         return
     out.print(write(trial.sheet.title), style="bold")
     for problem in trial.example:
         out.print(f"\n{write(statements.heading(problem))}", style="bold")
-        if marks.answer_of(problem.tasks[0]) is not None and problem.source:
+        if problem.source and any(marks.answer_of(task) for task in problem.tasks):
             out.print(f"  {write(statements.model_shown(problem))}")
             for sentence in statements.setting(problem):
                 out.print(f"  {write(sentence)}")
@@ -53,13 +61,25 @@ def show_trial(trial: "Trial", language: str, *, as_json: bool) -> None:
             out.print(f"  {task.label}  {write(statements.question(task))}{key}")
     out.print()
     for finding in trial.findings:
-        drawn = ", ".join(f"{name} = {value}" for name, value in finding.drawn)
-        place = f"{finding.label} ({drawn})" if drawn else finding.label
-        line = write.say("{place}: {problem}", place=place, problem=finding.message)
-        out.print(
-            f"{'✗' if finding.fails else '!'} {line}", style="red" if finding.fails else "yellow"
-        )
+        sign, colour = ("✗", "red") if finding.fails else ("!", "yellow")
+        line = write.say("{place}: {problem}", place=_place(finding), problem=finding.message)
+        out.print(f"{sign} {line}", style=colour)
+        if finding.drawn:
+            drawn = "; ".join(f"{name} = {value}" for name, value in finding.drawn)
+            share = Message(
+                "In {count} of {draws} draws, such as {drawn}.",
+                count=finding.draws,
+                draws=trial.draws,
+                drawn=drawn,
+            )
+            out.print(f"    {write(share)}")
     if trial.passed:
         out.print(write.say("The sheet passes. Variants tried: {count}.", count=trial.draws))
     else:
         out.print(write.say("The sheet fails. Variants tried: {count}.", count=trial.draws))
+
+
+def _place(finding: "Finding") -> Message | str:
+    if finding.of_exercise:
+        return Message("Exercise {id}", id=finding.label)
+    return finding.label or Message("The sheet")

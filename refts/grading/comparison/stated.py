@@ -14,7 +14,7 @@ from refts.symbolic.equality.shapes import is_series_equation, needs_algebra
 from refts.symbolic.names import substitute
 
 # Within this share of their size, two values are worth comparing in full.
-_NEAR = 0.12
+NEAR = 0.12
 
 Sketch = tuple[complex, ...]
 
@@ -50,12 +50,12 @@ def sketch(node: tree.Node, point: Point) -> Sketch | None:
         return None
 
 
-def may_agree(first: Sketch | None, second: Sketch | None) -> bool:
+def may_agree(first: Sketch | None, second: Sketch | None, near: float = NEAR) -> bool:
     """Return False only if some value of one sketch is far from all those of the other."""
     if first is None or second is None:
         return True
     return all(
-        any(abs(a - b) <= _NEAR * max(abs(a), abs(b)) + 1e-9 for b in other)
+        any(abs(a - b) <= near * max(abs(a), abs(b)) + 1e-9 for b in other)
         for one, other in ((first, second), (second, first))
         for a in one
     )

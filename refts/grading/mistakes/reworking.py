@@ -1,13 +1,14 @@
 """The answers to one question under each known mistake, derived only as far as they are needed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, lru_cache
+from itertools import compress
 
 import sympy
 
 from refts.grading.comparison.chains import lag_letter
-from refts.grading.comparison.stated import Sketch, may_agree, sketch
+from refts.grading.comparison.stated import NEAR, Sketch, may_agree, sketch
 from refts.grading.keys import Key, key_of
 from refts.grading.mistakes.catalogue import bearing_on
 from refts.grading.mistakes.mistake import Asked, Mistake
@@ -106,22 +107,22 @@ class Reworking:
         is_plain = self._model.quantity_at(self._asked) is not None
         return found if is_plain else tuple(substitute(each, values) for each in found)
 
-    def near(self, value: tree.Node) -> Iterator[tuple[Mistake, tree.Node]]:
+    def near(
+        self, value: tree.Node, within: float = NEAR, among: Sequence[Mistake] | None = None
+    ) -> Iterator[tuple[Mistake, tree.Node]]:
         """Yield each mistake with those of its answers that may equal a value."""
         wanted = sketch(value, self.point)
-        for mistake in self.mistakes:
-            fits = [may_agree(wanted, each) for each in self._sketches_of(mistake)]
+        for mistake in self.mistakes if among is None else among:
+            fits = [may_agree(wanted, each, within) for each in self.sketches(mistake)]
             if not any(fits):
                 continue
-            for position, answer in enumerate(self.answers(mistake)):
-                if (
-                    may_agree(wanted, sketch(answer, self.point))
-                    if self._at_point
-                    else fits[position]
-                ):
-                    yield mistake, answer
+            answers = self.answers(mistake)
+            if self._at_point:
+                fits = [may_agree(wanted, sketch(each, self.point), within) for each in answers]
+            yield from ((mistake, answer) for answer in compress(answers, fits))
 
-    def _sketches_of(self, mistake: Mistake) -> list[Sketch | None]:
+    def sketches(self, mistake: Mistake) -> list[Sketch | None]:
+        """Return the rough values at the point of the answers that a mistake leads to."""
         if mistake.id not in self._sketches:
             found = self._at_point.under(mistake) if self._at_point else self.answers(mistake)
             values = self._key.standard.values
