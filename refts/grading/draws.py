@@ -8,11 +8,12 @@ import hashlib
 import json
 import unicodedata
 from collections.abc import Sequence
-from decimal import Decimal
+from decimal import Decimal, localcontext
 from itertools import count
 from typing import TypeVar
 
 from refts.grading.sheet import Exercise, Polynomial, Range
+from refts.messages import InputError, Message
 
 Option = TypeVar("Option")
 # The coefficients of B and B² in a factor that begins with 1.
@@ -38,7 +39,8 @@ _COMPLEX: dict[str, tuple[Factor, ...]] = {
     "inside": (("2", "2"), ("0", "4"), ("2", "5"), ("4", "5"), ("2", "4")),
     "on": (("0", "1"), ("1", "1"), ("1.2", "1"), ("1.6", "1")),
 }
-_REDRAWS = 50
+_REDRAWS = 500
+_PRECISION = 60
 
 
 class _Dice:
@@ -58,20 +60,27 @@ def plain_id(student: str) -> str:
 def draw(exercise: Exercise, seed: str, student: str, attempt: int = 0) -> dict[str, str]:
     """Return the text of each value. Neither letter case nor spacing in the id changes it.
 
-    Polynomials of one exercise share no root, so a common factor is one that the author wrote.
+    No root of an exercise's polynomials is another's, or another's reciprocal. So a factor that
+    cancels, in the equation or in its canonical form, is one that the author wrote.
     """
-    student = plain_id(student)
-    values, taken = {}, set[tuple[Decimal, ...]]()
-    for name, rule in sorted(exercise.draw.items()):
-        dice = _Dice(seed, student, exercise.id, name, attempt)
-        if isinstance(rule, Polynomial):
-            values[name] = _written(_polynomial(rule, dice, taken))
-        elif isinstance(rule, Range):
-            steps = range(int((rule.to - rule.first) / rule.step) + 1)
-            values[name] = _number(rule.first + rule.step * dice.choose(steps))
-        else:
-            values[name] = dice.choose(rule)
-    return values
+    student, taken = plain_id(student), set[tuple[Decimal, ...]]()
+    # A caller may have lowered the precision of decimals for its own ends.
+    with localcontext(prec=_PRECISION):
+        return {
+            name: _value(rule, _Dice(seed, student, exercise.id, name, attempt), taken)
+            for name, rule in sorted(exercise.draw.items())
+        }
+
+
+def _value(
+    rule: list[str] | Range | Polynomial, dice: _Dice, taken: set[tuple[Decimal, ...]]
+) -> str:
+    if isinstance(rule, Polynomial):
+        return _written(_polynomial(rule, dice, taken))
+    if isinstance(rule, Range):
+        steps = range(int((rule.to - rule.first) / rule.step) + 1)
+        return _number(rule.first + rule.step * dice.choose(steps))
+    return dice.choose(rule)
 
 
 def _polynomial(rule: Polynomial, dice: _Dice, taken: set[tuple[Decimal, ...]]) -> list[Decimal]:
@@ -96,10 +105,18 @@ def _new_factor(
         table = _COMPLEX[side] if rule.roots == "complex" else [(a,) for a in _REAL[side]]
         first, *rest = map(Decimal, dice.choose(table))
         factor = (first * dice.choose((1, -1)), *rest)
-        if factor not in taken:
-            break
-    taken.add(factor)
-    return factor
+        if _reflected_outside(factor) not in taken:
+            taken.add(_reflected_outside(factor))
+            return factor
+    raise InputError(
+        Message("There are too few tidy roots for these polynomials. Lower a “degree”.")
+    )
+
+
+def _reflected_outside(factor: tuple[Decimal, ...]) -> tuple[Decimal, ...]:
+    """Return the factor with the reciprocal roots, if its own lie inside the unit circle."""
+    *lower, last = Decimal(1), *factor
+    return tuple(each / last for each in reversed(lower)) if abs(last) > 1 else factor
 
 
 def _number(value: Decimal) -> str:

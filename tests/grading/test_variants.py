@@ -1,3 +1,4 @@
+import decimal
 import hashlib
 import json
 
@@ -69,6 +70,37 @@ def test_a_drawn_polynomial_has_the_roots_that_were_asked_for(sheet_of, kind, ci
 def test_drawn_polynomials_share_no_root(sheet_of):
     sheet = sheet_of(exercise("P = { degree = 1 }, Q = { degree = 1 }", "<P> X_t = <Q> Z_t"))
     assert all(p != q for p, q in zip(drawn(sheet, "P"), drawn(sheet, "Q"), strict=True))
+
+
+@pytest.mark.parametrize(("degree", "kind"), [(1, "real"), (2, "complex")])
+def test_no_drawn_root_is_the_reciprocal_of_another(sheet_of, degree, kind):
+    rule = f"degree = {degree}, roots = '{kind}'"
+    rules = f"P = {{ {rule} }}, Q = {{ {rule}, circle = 'inside' }}"
+    sheet = sheet_of(exercise(rules, "<P> X_t = <Q> Z_t"))
+    for p, q in zip(drawn(sheet, "P"), drawn(sheet, "Q"), strict=True):
+        assert abs(np.outer(roots(p, degree), roots(q, degree)) - 1).min() > 1e-3
+
+
+def test_more_roots_than_there_are_is_an_error(sheet_of):
+    with pytest.raises(InputError, match=r"exercise 1: .*too few tidy roots"):
+        variant(sheet_of(exercise("P = { degree = 3, circle = 'on' }", "<P> X_t = Z_t")))
+
+
+def test_a_callers_decimal_precision_does_not_change_the_variant(sheet_of):
+    rules = "P = { degree = 4 }, a = { from = 100.01, to = 900, step = 0.01 }"
+    sheet = sheet_of(exercise(rules, "<P> X_t = <a> + Z_t"))
+    usual = variant(sheet)
+    with decimal.localcontext(prec=2):
+        assert variant(sheet) == usual
+
+
+def test_other_exercises_questions_and_the_order_of_the_draws_change_nothing(sheet_of):
+    a, p = "a = { from = 1, to = 9999 }", "P = { degree = 2 }, Q = { degree = 2 }"
+    before = [variant(sheet_of(exercise(f"{a}, {p}")), each)[0].drawn for each in STUDENTS[:5]]
+    other = exercise(a).replace("id = 1", "id = 0")
+    edited = exercise(f"{p}, {a}".replace("P", "#").replace("Q", "P").replace("#", "Q"))
+    edited = edited.removeprefix("seed = 2026").replace("}]", "}, { id = 'b', ask = 'mean' }]")
+    assert [variant(sheet_of(other + edited), each)[1].drawn for each in STUDENTS[:5]] == before
 
 
 @pytest.mark.parametrize("required", ["causal", "|<a>| < 1", "<a> > -1 and <a> < 1"])
