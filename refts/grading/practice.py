@@ -41,6 +41,10 @@ class Entry:
         return isinstance(self.exercise, FunctionTable)
 
     @property
+    def is_lab(self) -> bool:
+        return isinstance(self.exercise, Exercise) and bool(self.exercise.series)
+
+    @property
     def marked(self) -> int:
         """The number of its questions that refts can mark."""
         if isinstance(self.exercise, FunctionTable):

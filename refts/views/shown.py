@@ -2,12 +2,13 @@
 
 import sympy
 from markupsafe import Markup
+from sympy.logic.boolalg import Boolean
 
 from refts.grading.comparison.verdict import RIGHT, Verdict
 from refts.grading.marking import Mark
 from refts.grading.practice import hints
 from refts.grading.tasks import Task
-from refts.messages import InputError
+from refts.messages import InputError, Message
 from refts.symbolic.derivation import Derivation
 from refts.symbolic.model import Model
 from refts.verify import verdict as claims
@@ -22,6 +23,13 @@ _CLAIM_SIGNS = {
     "refuted": ("✗", "bad"),
     "undecided": ("?", "unsure"),
     "unreadable": ("?", "unsure"),
+}
+# A title that is worded to follow “Determine” makes a poor heading.
+_QUESTIONS = {
+    Message("whether there is a stationary solution"): Message("Is there a stationary solution?"),
+    Message("whether the process is stationary"): Message("Is the process stationary?"),
+    Message("whether the process is causal"): Message("Is the process causal?"),
+    Message("whether the process is invertible"): Message("Is the process invertible?"),
 }
 
 
@@ -63,14 +71,17 @@ def derivation_html(derivation: Derivation, language: str) -> Markup:
 
 def answer_html(model: Model, found: explanations.Answer, language: str, *, folded: bool) -> Markup:
     """Return a quantity's title, its value and its steps, or why it has none."""
-    title, outcome = (
-        explanations.title_of(model, found.ask, Writer(language, "html")),
-        found.outcome,
-    )
+    write, ask, outcome = Writer(language, "html"), found.ask, found.outcome
+    quantity = model.named_quantities.get(str(ask))
+    question = quantity and _QUESTIONS.get(quantity.title)
+    title = write(question) if question else explanations.title_of(model, ask, write)
     if isinstance(outcome, InputError):
-        return _fragment("quantity", language, title, outcome.message, None, folded)
-    result = derivations.result(model, found.ask, outcome)
-    return _fragment("quantity", language, title, result, outcome, folded)
+        return _fragment("quantity", language, title, None, [outcome.message], None, folded)
+    # A formula stands alone, since the full stop after a wide one would fall on the next line.
+    value, remarks = None, [derivations.result(model, ask, outcome)]
+    if isinstance(outcome.value, sympy.Expr) or not isinstance(outcome.value, Boolean):
+        value, remarks = derivations.valued(ask, outcome), derivations.remarks(model, ask, outcome)
+    return _fragment("quantity", language, title, value, remarks, outcome, folded)
 
 
 def claim_html(verdict: claims.Verdict, language: str) -> Markup:

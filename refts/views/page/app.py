@@ -1,10 +1,11 @@
 """The routes of the page. Each reads a request, and hands the work to a worker."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any, TypeVar
 
-from flask import Flask, request
+from flask import Flask, Response, abort, request, send_file
 from pydantic import ValidationError
 from werkzeug.exceptions import BadRequest, HTTPException, RequestEntityTooLarge
 
@@ -13,7 +14,7 @@ from refts.grading.tasks import Task
 from refts.messages import InputError, Message
 from refts.views.language import LANGUAGES
 from refts.views.page import guards, practice, previews, study
-from refts.views.page.pools import Pool
+from refts.views.page.pools import Pool, StoppedError
 from refts.views.page.requests import OfExercise, OfModel, OfQuestion, Request
 from refts.views.pages import render
 from refts.views.writer import Writer
@@ -41,6 +42,7 @@ class Page:
         guards.protect(app)
         app.get("/")(self.index)
         app.get("/style.css")(self.style)
+        app.get("/series")(self.series)
         for route in (
             *(self.exercise, self.preview, self.check, self.hints, self.solution),
             *(self.preview_model, self.preview_formula),
@@ -69,6 +71,14 @@ class Page:
     def style(self) -> tuple[str, dict[str, str]]:
         return render("page/style.css", self.language), {"Content-Type": "text/css; charset=utf-8"}
 
+    def series(self) -> Response:
+        """Send the data of a lab. The sheet names the file, and a request never does."""
+        try:
+            lab = self._entry(request.args["exercise"])[0].pose(request.args["variant"]).lab
+        except InputError:
+            lab = None
+        return send_file(lab.path, as_attachment=True) if lab else abort(404)
+
     def exercise(self) -> Json:
         sent = _sent(OfExercise)
         entry, topic = self._entry(sent.exercise)
@@ -85,14 +95,14 @@ class Page:
 
     def check(self) -> Json:
         sent, posed, task = self._question()
-        return self.marking.run(practice.verdict, posed.problem, task, sent.answers, self.language)
+        return self._about(task, practice.verdict, posed.problem, sent.answers)
 
     def hints(self) -> Json:
         sent, _, task = self._question()
-        return self.marking.run(practice.hints, task, sent.count, self.language)
+        return self._about(task, practice.hints, sent.count)
 
     def solution(self) -> Json:
-        return self.marking.run(practice.solution, self._question()[2], self.language)
+        return self._about(self._question()[2], practice.solution)
 
     def preview_model(self) -> Json:
         return {"html": previews.model(_sent(OfModel).model, self.write)}
@@ -107,10 +117,23 @@ class Page:
         return self.studying.run(study.plots, _sent(OfModel), self.language)
 
     def derive(self) -> Json:
-        return self.studying.run(study.derivation, _sent(OfModel), self.language)
+        sent = _sent(OfModel)
+        try:
+            return self.studying.run(study.derivation, sent, self.language)
+        except StoppedError as error:
+            raise error.at(sent.ask) from None
 
     def verify(self) -> Json:
-        return self.studying.run(study.verdict, _sent(OfModel), self.language)
+        """A refutation stands even if the search for a repair runs out of time."""
+        sent = _sent(OfModel)
+        found = self.studying.run(study.verdict, sent, False, self.language)
+        if found["status"] == "refuted":
+            with suppress(StoppedError):
+                return self.studying.run(study.verdict, sent, True, self.language)
+        return found
+
+    def _about(self, task: Task, function: Callable[..., Json], *arguments: object) -> Json:
+        return self.marking.run(function, task, *arguments, self.language, numeric=bool(task.lab))
 
     def _entry(self, name: str) -> tuple[Entry, list[Entry]]:
         if name not in self._entries:
@@ -118,7 +141,8 @@ class Page:
         return self._entries[name]
 
     def _pose(self, name: str, variant: str, language: str) -> practice.Posed:
-        return self.marking.run(practice.posed, self._entry(name)[0], variant, language)
+        entry = self._entry(name)[0]
+        return self.marking.run(practice.posed, entry, variant, language, numeric=entry.is_lab)
 
     def _question(self) -> tuple[OfQuestion, practice.Posed, Task]:
         sent = _sent(OfQuestion)

@@ -17,6 +17,12 @@ Result = TypeVar("Result")
 # While one worker is held by a heavy input, or is being replaced after it, the other answers.
 WORKERS = 2
 MAX_WAITING = 8
+# A lab has this many times the limit, since Numba compiles its fit on the first use.
+NUMERIC_ALLOWANCE = 6
+
+
+class StoppedError(InputError):
+    """A task ran out of time."""
 
 
 class Pool:
@@ -33,12 +39,15 @@ class Pool:
         """Start the workers now, without waiting for them."""
         self._pool.schedule(int)
 
-    def run(self, function: Callable[..., Result], *arguments: object) -> Result:
+    def run(
+        self, function: Callable[..., Result], *arguments: object, numeric: bool = False
+    ) -> Result:
         """Return `function(*arguments)`, or raise `InputError` with the reason why not."""
+        seconds = self.seconds * (NUMERIC_ALLOWANCE if numeric else 1)
         if not self._places.acquire(blocking=False):
             raise InputError(Message("refts is busy with earlier requests. Try again shortly."))
         try:
-            task = self._pool.schedule(_call, [function, *arguments], timeout=self.seconds)
+            task = self._pool.schedule(_call, [function, *arguments], timeout=seconds)
             result: Result | InputError | Failure = outcome(task)
         finally:
             self._places.release()
@@ -47,10 +56,10 @@ class Pool:
         if not isinstance(result, Failure):
             return result
         if result.cause == "time":
-            raise InputError(
+            raise StoppedError(
                 Message(
                     "refts stopped after {seconds} s, with no result. Try a simpler form.",
-                    seconds=self.seconds,
+                    seconds=seconds,
                 )
             )
         raise InputError(

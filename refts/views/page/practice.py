@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from refts.grading import practice
 from refts.grading.keys import key_of
 from refts.grading.marking import mark_answer
+from refts.grading.sheet import prose
 from refts.grading.tasks import Problem, Task
 from refts.messages import InputError
 from refts.notation.reader import Vocabulary
@@ -43,11 +44,13 @@ def posed(entry: practice.Entry, student: str, language: str) -> Posed:
         (task, wording_html(task, language), practice.hint_count(task)) for task in problem.tasks
     ]
     html = macro("page/exercise.html", "exercise", language)
-    return Posed(problem, html(statement_html(problem, language), questions), readers)
+    series = problem.lab and (problem.lab.path.name, {"exercise": entry.name, "variant": student})
+    about, statement = prose(entry.sheet.contents.text), statement_html(problem, language)
+    return Posed(problem, html(entry.sheet.title, about, statement, series, questions), readers)
 
 
 def verdict(
-    problem: Problem, task: Task, answers: Mapping[str, str], language: str
+    task: Task, problem: Problem, answers: Mapping[str, str], language: str
 ) -> dict[str, str]:
     mark = mark_answer(problem, task, answers)
     return {"status": mark.status, "html": mark_html(mark, language)}

@@ -42,7 +42,7 @@ def draw_roots(axes: Axes, ar: Iterable[complex], ma: Iterable[complex], write: 
             far = abs(root) > _FARTHEST
             z = root * _FARTHEST / abs(root) if far else root
             label = None if at else name
-            axes.plot(z.real, z.imag, marker, color=colour, fillstyle="none", label=label)
+            axes.plot(z.real, z.imag, marker, color=colour, fillstyle="none", label=label, mew=1.6)
             note = f"×{count} " * (count > 1) + f"|z| = {write.number(abs(root), '.3g')}" * far
             side = "center" if not far else "right" if z.real > 0 else "left"
             axes.text(z.real, z.imag + reach / 14, note, color=colour, ha=side, size=8)

@@ -18,12 +18,15 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+# A page shows each figure at about this size, in inches, so that its text stays legible.
+_SMALL = (3.2, 2.35)
+
 
 def figures(shown: Portrait, language: str) -> list[Figure]:
     """Return one figure for each plot."""
     drawn = []
     for draw in _panels(shown, Writer(language)):
-        with drawing(language, *SIZE) as figure:
+        with drawing(language, *_SMALL) as figure:
             draw(figure.subplots())
         drawn.append(figure)
     return drawn

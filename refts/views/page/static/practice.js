@@ -11,6 +11,8 @@ let current = null;
 
 /** Show a variant of an exercise, a new one if none is named, or else the one that follows it. */
 export async function open(exercise, variant, another = false) {
+  // Coming back to an exercise finds it as it was left.
+  variant ??= drafts.get("variants")[exercise];
   if (!another && current?.exercise === exercise && current.variant === variant) return false;
   current = null;
   finished.hidden = true;
@@ -19,6 +21,7 @@ export async function open(exercise, variant, another = false) {
   const reply = await fill(problem, "exercise", { exercise, variant, another });
   if (!reply) return false;
   current = { exercise: reply.exercise, variant: reply.variant };
+  drafts.set("variants", { ...drafts.get("variants"), [reply.exercise]: reply.variant });
   situate(reply.exercise);
   const address = addressOf(reply.exercise, reply.variant);
   if (!view.hidden) history[another ? "pushState" : "replaceState"](null, "", address);
@@ -78,6 +81,7 @@ function attach(form, posed, address) {
     const opening = solution.ariaExpanded !== "true";
     solution.ariaExpanded = opening;
     place("hints").hidden = opening;
+    if (hint) hint.hidden = opening;
     if (!opening) clear(place("solution"));
     else if (await fill(place("solution"), "solution", { ...posed, label })) keep({ revealed: true });
   });
@@ -92,6 +96,8 @@ function attach(form, posed, address) {
   const typed = () => ({ ...posed, label, answers: { [label]: answer.value } });
   preview(answer, place("preview"), "preview", typed);
   form.addEventListener("submit", async () => {
+    // Sending a slow answer a second time would only hold a second worker.
+    if (place("verdict").ariaBusy) return;
     if ((await check()) === "right" && !draft.revealed) record(posed.exercise, label);
   });
   // After the other answers are back in their fields, since a verdict may depend on them.

@@ -71,6 +71,15 @@ document.forms.ask.addEventListener("submit", ({ target }) => {
   fill(place("asked"), "derive", { ...explored, ...valuesOf(target) });
 });
 
+place("quantities").addEventListener("click", ({ target }) => {
+  const chosen = target.closest("button");
+  if (!chosen) return;
+  const { ask } = document.forms.ask.elements;
+  ask.value = chosen.value;
+  ask.focus();
+  ask.form.requestSubmit();
+});
+
 export const explore = starter(document.forms.explore, exploreModel);
 export const verify = starter(document.forms.verify, (values) => {
   clear(place("judged"));
