@@ -38,12 +38,14 @@ def command(
     from refts.grading import overrides
     from refts.grading.sheet import read_sheet
     from refts.grading.stamps import settle_variants
-    from refts.messages import Message
+    from refts.messages import InputError, Message
     from refts.views.results.folder import Results
     from refts.views.results.summary import print_summary
     from refts.views.terminal import print_json, progress
     from refts.views.writer import Writer
 
+    if output.resolve() == submissions.resolve():
+        raise InputError(Message("The results need a folder of their own. Give another to -o."))
     exercises = read_sheet(sheet)
     listed = roster or worksheet
     handed = read_submissions(
@@ -52,6 +54,7 @@ def command(
         prose=exercises.manual,
         varied=exercises.varied,
         roster=read_roster(listed) if listed else None,
+        ignored=filter(None, (output, roster, worksheet, exercises.path)),
     )
     students = [replace(student, trusted=unconfined) for student in handed.students]
     decided, warnings = overrides.decided_variants(output / overrides.FILE_NAME, students)

@@ -5,7 +5,7 @@ import re
 import unicodedata
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -65,10 +65,12 @@ def zip_members(archive: zipfile.ZipFile) -> list[Member]:
     return sorted(kept, key=lambda member: member.parts)
 
 
-def folder_members(folder: Path) -> list[Member]:
+def folder_members(folder: Path, ignored: Iterable[Path] = ()) -> list[Member]:
     """List the files under a folder, as `zip_members` does."""
     members = []
-    for path in _walk(folder):
+    top, places = folder.resolve(), [path.resolve() for path in ignored]
+    inside = {folder / path.relative_to(top) for path in places if path.is_relative_to(top)}
+    for path in _walk(folder, inside):
         members.append(Member(_parts(path.relative_to(folder).as_posix()), partial(_read, path)))
         if len(members) > MAX_MEMBERS:
             raise InputError(Message("The folder holds over {count} files.", count=MAX_MEMBERS))
@@ -96,13 +98,13 @@ def damaged() -> Message:
     return Message("The file is damaged or incomplete. Save or download it again.")
 
 
-def _walk(folder: Path) -> Iterator[Path]:
+def _walk(folder: Path, ignored: Collection[Path]) -> Iterator[Path]:
     try:
         paths = [path for path in folder.iterdir() if not _CLUTTER.match(path.name)]
     except OSError as error:
         raise InputError(cannot_read(folder, error)) from None
-    for path in paths:
-        yield from _walk(path) if path.is_dir() and not path.is_symlink() else (path,)
+    for path in (path for path in paths if path not in ignored):
+        yield from _walk(path, ignored) if path.is_dir() and not path.is_symlink() else (path,)
 
 
 def _read(path: Path) -> bytes:

@@ -5,12 +5,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
-from html import escape
 from pathlib import Path
 
 from refts.files.output import Content, safe_name, zip_bytes
 from refts.files.roster import Directory, People, Student, people_in
-from refts.files.spreadsheets import csv_text, inert
+from refts.files.spreadsheets import csv_text
 from refts.files.submissions import Submission
 from refts.files.tables import Row, read_tables, too_many_cells
 from refts.files.text import folded, on_line
@@ -20,7 +19,7 @@ _GRADE = "grade|note"
 _MAXIMUM = "maximum grade|note maximale"
 _MODIFIED = "last modified grade|derniere modification note"
 _CHANGEABLE = "grade can be changed|la note peut etre modifiee"
-_COMMENTS = "feedback comments|feedback par commentaires"
+_NAMES_SHOWN = 8
 
 
 @dataclass(frozen=True)
@@ -29,11 +28,10 @@ class Mark:
 
     submission: Submission
     fraction: Fraction | float | None
-    comment: str = ""
 
 
 def fill_worksheet(path: Path | str, marks: Iterable[Mark]) -> tuple[bytes, tuple[Message, ...]]:
-    """Return the instructor's worksheet with grades and comments, and what could not go in it.
+    """Return the instructor's worksheet with its grades, and what needs attention in it.
 
     Grades are scaled to the worksheet's maximum, and other cells stay. The result has commas
     and is in UTF-8, as Moodle's import expects by default.
@@ -50,6 +48,15 @@ def fill_worksheet(path: Path | str, marks: Iterable[Mark]) -> tuple[bytes, tupl
         by_row, problems = _matched(people, marks)
         rows = [people.header.cells]
         rows += [_filled(people, row, by_row.get(row.line), problems) for row in people.rows]
+        unsettled = (row for row in people.rows if _fraction(by_row.get(row.line)) is None)
+        if names := tuple(_name(people, row) for row in unsettled):
+            left = Message(
+                "Grades left as they were in the worksheet, with no work or with answers to "
+                "review: {count} ({names}).",
+                count=len(names),
+                names=names[:_NAMES_SHOWN] + ("…",) * (len(names) > _NAMES_SHOWN),
+            )
+            problems.append(left)
     except InputError as error:
         raise error.at(str(path)) from None
     return csv_text(rows).encode("utf-8-sig", "replace"), tuple(problems)
@@ -103,30 +110,47 @@ def _filled(
     if any(row.cells[len(people.header.cells) :]):
         raise InputError(on_line(row.line, too_many_cells()))
     saved = Row(row.line, row.saved or row.cells)
-    cells: dict[int | None, str] = {at: saved.cell(at) for at in range(len(people.header.cells))}
-    name = people.student(row).name or row.cell(people.columns.get("id"))
-    if mark is None or mark.fraction is None:
-        problems.append(Message("The worksheet's grade for {student} is unchanged.", student=name))
-    elif folded(row.cell(people.column(_CHANGEABLE))) in ("no", "non"):
+    cells = tuple(saved.cell(at) for at in range(len(people.header.cells)))
+    fraction, name, column = _fraction(mark), _name(people, row), people.column(_GRADE)
+    if fraction is None:
+        return cells
+    if folded(row.cell(people.column(_CHANGEABLE))) in ("no", "non"):
         problems.append(Message("Moodle has locked the grade of {student}.", student=name))
-    else:
-        cells[people.column(_GRADE)] = _scaled(Fraction(mark.fraction), row, people)
-        if mark.comment:
-            # Moodle shows a comment as HTML.
-            comment = escape(mark.comment, quote=False).replace("\n", "<br>")
-            cells[people.column(_COMMENTS)] = inert(comment)
-    return tuple(cell for at, cell in cells.items() if at is not None)
+        return cells
+    old, new = str(row.cell(column)), _scaled(fraction, row, people)
+    if old and _number(old) != _number(new):
+        problems.append(
+            Message(
+                "In the worksheet, the grade of {student} goes from {old} to {new}.",
+                student=name,
+                old=old,
+                new=new,
+            )
+        )
+    return tuple(new if at == column else cell for at, cell in enumerate(cells))
+
+
+def _fraction(mark: Mark | None) -> Fraction | None:
+    return None if mark is None or mark.fraction is None else Fraction(mark.fraction)
+
+
+def _name(people: People, row: Row) -> str:
+    return people.student(row).name or row.cell(people.columns.get("id"))
+
+
+def _number(cell: str) -> Decimal | None:
+    is_number = re.fullmatch(r"[0-9]{1,9}([.,][0-9]{1,9})?", cell)
+    return Decimal(cell.replace(",", ".")) if is_number else None
 
 
 def _scaled(fraction: Fraction, row: Row, people: People) -> str:
     """Write the grade as Moodle wrote the maximum: with a point or with a comma."""
     typed = row.cell(people.column(_MAXIMUM))
-    if not re.fullmatch(r"[0-9]{1,9}([.,][0-9]{1,9})?", typed):
+    if (maximum := _number(typed)) is None:
         problem = Message(
             "There is no maximum grade. Grade the assignment in points, not on a scale."
         )
         raise InputError(on_line(row.line, problem))
-    maximum = Decimal(typed.replace(",", "."))
     grade = maximum * max(fraction.numerator, 0) / fraction.denominator
     rounded = min(grade.quantize(Decimal("0.01"), ROUND_HALF_UP), maximum)
     return str(rounded).replace(".", "," if "," in typed else ".")

@@ -27,7 +27,7 @@ from refts.messages import InputError, Message, sentences
 _RESPONSE = re.compile(r"(?:response|reponse) (\d+)")
 _ALL_ANSWERS = "online text|texte en ligne|answers?|responses?|reponses?"
 _MARKS = r"q \d+ \d+ \d\d|out of"  # Moodle's “Q. 1 /1.00”, and our own gradebook.
-_AVERAGE = re.compile("(overall|group) average|moyenne (globale|generale|du groupe)|total")
+_AVERAGE = re.compile("(overall|group) average|moyenne (globale|generale|du groupe)")
 # What Excel makes of -phi (#NAME?) and of 1/2 (01-Feb).
 _ALTERED = re.compile(r"#[A-Z/0]+[!?]?|\d\d?-(\w{3,4})\.?")
 
@@ -54,6 +54,10 @@ def read_responses(
         raise InputError(no_header())
     people = found[0][1]
     problems = [worksheet_not_read(table.name) for table, _ in found[1:]]
+    if lines := tuple(row.line for row in people.others):
+        problems.append(
+            Message("Lines taken for units or totals, and not marked: {lines}.", lines=lines)
+        )
     if people.column(_MARKS) is not None:
         raise InputError(
             Message(

@@ -31,6 +31,16 @@ _HEADINGS = {
     "email": ("(adresse )?(de )?(e ?mail|courriel|mail|mel|electronique)( address)?",),
 }
 _PARTICIPANT = re.compile(r"participant\D{0,2}(\d+)", re.IGNORECASE)
+# What spreadsheets hold beside their students: a row of totals, and one of units or points.
+_SUMMARY = re.compile(
+    "((grand|class) )?(totals?|totaux|sum|somme|average|mean|moyenne|mediane?|maximum|minimum)|"
+    "points( possible)?|bareme|units?|unites?"
+)
+_UNIT = re.compile(
+    r"[-–—%]?|[(\[]?((/ ?[\d.,]+ ?|[\d.,]+ ?(?=[pm]))?(points?|pts?|marks?)?|texte?|number|nombre|"
+    r"formul[ae]|date|yes/no|oui/non)[)\]]?",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -45,11 +55,12 @@ class Student:
 
 @dataclass(frozen=True)
 class People:
-    """A table with a row for each student, split at its header."""
+    """A table with a row for each student, split at its header. `others` hold units or totals."""
 
     header: Row
     rows: tuple[Row, ...]
     columns: dict[str, int]
+    others: tuple[Row, ...] = ()
 
     def column(self, heading: str) -> int | None:
         """Return the first column whose folded heading matches a pattern."""
@@ -74,8 +85,17 @@ def people_in(table: Table) -> People | None:
     if not found[best]:
         return None
     header = top[best]
-    rows = tuple(row for row in table.rows[best + 1 :] if row.cells != header.cells)
-    return People(header, rows, found[best])
+    students: list[Row] = []
+    others: list[Row] = []
+    for row in (row for row in table.rows[best + 1 :] if row.cells != header.cells):
+        (others if _is_no_student(row, found[best].values()) else students).append(row)
+    return People(header, tuple(students), found[best], tuple(others))
+
+
+def _is_no_student(row: Row, identifying: Iterable[int]) -> bool:
+    """A row with no name that holds what could be an answer is still somebody's work."""
+    identity = " ".join(row.cell(column) for column in sorted(identifying))
+    return bool(_SUMMARY.fullmatch(folded(identity))) or all(map(_UNIT.fullmatch, row.cells))
 
 
 def read_roster(path: Path | str) -> tuple[Student, ...]:

@@ -18,6 +18,7 @@ from refts.messages import InputError, Message
 _MOODLE = re.compile(r"(?P<name>.*?)_(?P<participant>\d+)_assignsubmission_[a-z]+_?(?P<rest>.*)")
 _DOCUMENTS = (".xlsx", ".xlsm", ".ods", ".docx", ".xls", ".csv")
 _COPY = re.compile(r"\s*\(\d\)$| - cop(y|ie)$", re.IGNORECASE)
+_NAMESAKE = Message("Another student has the same name.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +41,12 @@ class Submission(Work):
     trusted: bool = False
     variants: Mapping[str, str] = field(default_factory=dict)
     variant_doubt: Message | None = None
+
+    @property
+    def own_problems(self) -> list[Message]:
+        """The problems to tell the student: not those of the roster, which can name others."""
+        of_the_roster = (_NAMESAKE.key, _unmatched([]).key, _unmatched([Student("", "")]).key)
+        return [problem for problem in self.problems if problem.key not in of_the_roster]
 
 
 @dataclass(frozen=True)
@@ -70,17 +77,19 @@ def read_submissions(
     prose: Collection[str] = (),
     roster: Sequence[Student] | None = None,
     varied: Collection[str] = (),
+    ignored: Iterable[Path] = (),
 ) -> Submissions:
     """Read a folder, a zip, or a table with a row for each student.
 
     `prose` are the labels answered in free text, and `varied` those that have variants.
+    The `ignored` files and folders are the instructor's, even if they lie among the work.
     """
     path, questions = Path(path), Questions(tuple(labels), prose, varied)
     is_archive = path.is_dir() or _is_plain_zip(path)
     data = b"" if is_archive else read_bytes(path)
     try:
         if path.is_dir():
-            handed, problems = _from_files(folder_members(path), questions)
+            handed, problems = _from_files(folder_members(path, ignored), questions)
         elif is_archive:
             with open_zip(path) as archive:
                 handed, problems = _from_files(_unwrapped(zip_members(archive)), questions)
@@ -238,7 +247,7 @@ def _submission(handed: Handed) -> Submission:
 def _finally_checked(submission: Submission, namesakes: int) -> Submission:
     notes = []
     if namesakes > 1 and not submission.missing:
-        notes.append(Message("Another student has the same name."))
+        notes.append(_NAMESAKE)
     answered = any(answer.text for answer in submission.answers.values())
     if not (answered or submission.code or submission.problems):
         notes.append(Message("What was handed in holds no answer."))

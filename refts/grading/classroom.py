@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from refts.files.submissions import Submission
+from refts.grading.credit import check_credit
 from refts.grading.keys import key_of
 from refts.grading.overrides import Decision
 from refts.grading.papers import Paper, mark_paper
@@ -33,6 +34,7 @@ class _Job:
 
 def check_keys(sheet: Sheet, student: str = "") -> None:
     """Derive every key of one variant, so that a fault in the sheet stops the marking at once."""
+    check_credit(sheet)
     for problem in variant(sheet, student):
         for task in problem.tasks:
             try:

@@ -1,6 +1,6 @@
 """The instructor's decisions. refts reads this file at each regrade, and never writes over it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
@@ -165,13 +165,13 @@ def decided(mark: Mark, task: Task, decisions: Sequence[Decision]) -> Mark:
     """Apply the decision that bears on a mark: one for the student first, and the last written."""
     own = [decision for decision in decisions if decision.label == mark.label]
     for decision in sorted(own, key=lambda each: each.named)[::-1]:
-        stands = decision.answer is None or same_answer(task, decision.answer, mark.typed)
+        stands = decision.answer is None or _is_on(decision.answer, mark, task)
         if stands and (decision.named or mark.status != "right"):
             return _with_points(mark, decision)
         if decision.named:
             stale = Message(
-                "The answer has changed since the override was made on “{answer}”. "
-                "Put the new answer in the override, or remove it.",
+                "The answer has changed since the instructor marked “{answer}”, and has to be "
+                "marked again.",
                 answer=decision.answer,
             )
             return replace(
@@ -182,6 +182,30 @@ def decided(mark: Mark, task: Task, decisions: Sequence[Decision]) -> Mark:
                 decided_on=decision.answer,
             )
     return mark
+
+
+def _is_on(answer: str, mark: Mark, task: Task) -> bool:
+    """What was not read, as when it ran out of time, is compared as text alone."""
+    if mark.read_as is None:
+        return answer.split() == mark.typed.split()
+    return same_answer(task, answer, mark.typed)
+
+
+def idle(overrides: Sequence[Override], marks: Iterable[tuple[Task, Mark]]) -> list[Message]:
+    """Return a warning for each override by answer alone that bears on nobody."""
+    touched = [(task, mark) for task, mark in marks if mark.decided_on is not None]
+    return [
+        Message(
+            "The override of {label} for the answer “{answer}” changes no mark: nobody gave that "
+            "answer, or it is already right.",
+            label=each.question,
+            answer=each.answer,
+        )
+        for each in overrides
+        if each.answer is not None
+        and not each.student
+        and not any(m.label == each.question and _is_on(each.answer, m, t) for t, m in touched)
+    ]
 
 
 def _with_points(mark: Mark, decision: Decision) -> Mark:

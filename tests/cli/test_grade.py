@@ -79,7 +79,7 @@ def test_the_gradebook_leaves_empty_what_awaits_a_person(course):
         "student-03": ["0", "5", "0", "0"],
         "student-04": ["0", "5", "", "0"],
         "student-05": ["1", "5", "1", "0"],
-        "student-06": ["0", "5", "", ""],
+        "student-06": ["", "5", "", ""],
         "student-07": ["", "5", "", ""],
     }
     for said in (run.out, course.text("report.html")):
@@ -100,7 +100,9 @@ def test_the_same_input_gives_the_same_bytes_with_the_sheets_hash(course):
 
 def test_one_decision_pasted_from_the_report_covers_equivalent_answers(course):
     course.grade()
-    snippets = map(unescape, re.findall(r"<pre>(.*?)</pre>", course.text("report.html"), re.DOTALL))
+    snippets = map(
+        unescape, re.findall(r"<pre.*?>(.*?)</pre>", course.text("report.html"), re.DOTALL)
+    )
     (snippet,) = (text for text in snippets if "1/7" in text)
     assert tomllib.loads(snippet)["override"][0]["student"] == ["student-02", "student-03"]
     decision = snippet.replace("points = 0", "points = 0.5")
@@ -108,6 +110,55 @@ def test_one_decision_pasted_from_the_report_covers_equivalent_answers(course):
     course.grade()
     assert [row[2] for row in course.rows().values()] == ["1.a", "2", "0.5", "0.5", "", "1"]
     assert course.text("overrides.toml") == decision
+
+
+def test_each_scan_is_decided_apart_and_counts_in_no_mean_until_then(course):
+    for student in ("student-06", "student-07"):
+        (course.folder / "class" / f"{student}.pdf").write_bytes(b"%PDF-1.7\n\x00\xff")
+    assert "Students marked: 5. Mean: 0.6/5." in course.grade().out
+    snippets = map(unescape, re.findall(r"<pre.*?>(.*?)</pre>", course.text("report.html"), re.S))
+    (snippet,) = (text for text in snippets if "student-06" in text)
+    course.decide(snippet.replace("points = 0", "points = 2"))
+    course.grade()
+    assert course.rows()["student-06"] == ["4", "5", "2", "2"]
+    assert course.rows()["student-07"] == ["", "5", "", ""]
+
+
+def test_the_instructors_own_files_among_the_work_are_no_students(course):
+    roster = course.folder / "class" / "roster.txt"
+    roster.write_text("\n".join(CLASS), encoding="utf-8")
+    course.out = course.folder / "class" / "results"
+    for _ in range(2):
+        course.grade("--roster", roster)
+        assert list(course.rows()) == ["student", *CLASS]
+    course.out = course.folder / "class"
+    assert "a folder of their own" in course.grade().err
+
+
+def test_a_students_page_names_no_other_student(course):
+    roster = course.folder / "roster.csv"
+    roster.write_text("id,name\ntwin-1,Same Name\ntwin-2,Same Name", encoding="utf-8")
+    course.hand_in("Same Name", "1.a: 1")
+    course.grade("--roster", roster)
+    assert "twin-1, twin-2" in course.text("report.html")
+    assert "twin" not in course.text("feedback/Same-Name.html")
+
+
+def test_the_report_shows_the_variant_and_its_key_beside_an_answer_to_review(course):
+    sheet = SHEET.replace("0.8", "<a>").replace("questions", "draw.a = [0.7]\nquestions")
+    (course.folder / "sheet.toml").write_text(sheet, encoding="utf-8")
+    course.grade()
+    to_review = course.text("report.html").split("<h2>To review")[1].split("<h2>")[0]
+    assert "a = 0.7" in to_review
+    assert "0.4698" in to_review  # ρ(1) = -0.7/1.49
+
+
+def test_an_override_for_an_answer_that_nobody_gave_is_reported(course):
+    course.decide(
+        "".join(f"[[override]]\nquestion='1.a'\nanswer='{a}'\npoints=1\n" for a in ("3/21", "1/8"))
+    )
+    (problem,) = course.grade("--json").json["problems"]
+    assert "“1/8” changes no mark" in problem
 
 
 def test_an_override_by_answer_yields_to_one_for_the_student(course):

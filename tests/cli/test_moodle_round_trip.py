@@ -110,7 +110,7 @@ def test_an_invented_class_gets_its_known_marks_in_moodles_worksheet(
         with (tmp_path / "out/moodle-worksheet.csv").open(encoding="utf-8-sig") as table:
             header, *filled = csv.reader(table)
         assert header == HEADER
-        assert [row[:4] + row[5:8] for row in filled] == [row[:4] + row[5:8] for row in rows]
+        assert [row[:4] + row[5:] for row in filled] == [row[:4] + row[5:] for row in rows]
         return [row[4] for row in filled]
 
     # Out of 8, scaled to 20. A proof, a scan and an absence get no grade.
@@ -125,4 +125,5 @@ def test_an_invented_class_gets_its_known_marks_in_moodles_worksheet(
     )
     assert grades() == ["18.75", "7.50", "12.50", "2.50", "10.00", "", "0.00"]
     pages = by_participant("out/moodle-feedback.zip", "feedback.html")
+    assert set(pages) == set(NAMES) - {106}
     assert "<b>5/8</b>" in pages[103] and "<b>1/8</b>" in pages[104]

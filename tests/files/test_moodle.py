@@ -34,12 +34,12 @@ def fill(tmp_path):
 def test_grades_are_scaled_and_placed_by_participant_and_other_cells_stay(fill):
     rows, problems = fill(
         ENGLISH
-        + 'Participant 1,S A,,20.00,Yes,"3 May,\xa09:00 ",\nParticipant 2,S A,,20.00,Yes,-,',
+        + 'Participant 1,S A,,20.00,Yes,"3 May,\xa09:00 ",Seen.\nParticipant 2,S A,,20.00,Yes,-,',
         Mark(student("2"), 1),
-        Mark(student("1"), Fraction(2, 3), "=1<2"),
+        Mark(student("1"), Fraction(2, 3)),
     )
     assert rows == [
-        ["Participant 1", "S A", "13.33", "20.00", "Yes", "3 May,\xa09:00 ", "'=1&lt;2"],
+        ["Participant 1", "S A", "13.33", "20.00", "Yes", "3 May,\xa09:00 ", "Seen."],
         ["Participant 2", "S A", "20.00", "20.00", "Yes", "-", ""],
     ]
     assert not problems
@@ -58,7 +58,14 @@ def test_a_grade_that_cannot_be_entered_is_left_and_reported(fill):
         Mark(student("3", "C"), 1),
     )
     assert [row[2] for row in rows] == ["7", "8"]
-    assert all(part in problems for part in ("A is unchanged", "grade of B", "C has no row"))
+    assert all(part in problems for part in ("review: 1 (A)", "grade of B", "C has no row"))
+
+
+def test_a_grade_that_replaces_another_is_reported(fill):
+    table = ENGLISH + "Participant 1,A,7,20,Yes,-,\nParticipant 2,B,20,20,Yes,-,\nTotal,,27,40,,,"
+    rows, problems = fill(table, Mark(student("1"), 1), Mark(student("2"), 1))
+    assert [row[2] for row in rows] == ["20.00", "20.00"]
+    assert problems == "In the worksheet, the grade of A goes from 7 to 20.00."
 
 
 def test_another_table_is_not_taken_for_a_worksheet(fill):

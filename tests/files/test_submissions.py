@@ -172,6 +172,19 @@ def test_cells_that_a_spreadsheet_has_altered_or_shifted_are_in_doubt(read):
     assert all(answer.doubt for answer in two.answers.values())
 
 
+@pytest.mark.parametrize(
+    "row",
+    [",,-,-,-", ",,/2,(3 pts),1 point", "(text),,yes/no,number,%", "Total,,1,2,3", ",Barème,1,2,3"],
+)
+def test_a_row_of_units_or_totals_is_reported_and_is_no_student(read, row):
+    found = read(f"id,name,3.a,3.b,4.a\n{row}\ns1,Mean,1,2,3\n,,yes,2,-")
+    assert [(each.id, texts(each)["3.a"]) for each in found.students] == [
+        ("#4", "yes"),
+        ("s1", "1"),
+    ]
+    assert said(found) == "Lines taken for units or totals, and not marked: 2."
+
+
 def test_a_question_without_a_column_is_not_a_blank(read):
     found = read("id,3.a,3.b,4.z\ns1,1,2,3")
     assert found.students[0].unread

@@ -1,10 +1,11 @@
 import multiprocessing
 import os
 import time
+from fractions import Fraction
 
 import pytest
 
-from refts.grading import classroom, papers
+from refts.grading import classroom, overrides, papers
 
 SHEET = "[[exercise]]\nid = 1\nquestions = [{ id = 'a', key = 1 }, { id = 'b', key = 2 }]"
 
@@ -33,3 +34,14 @@ def test_an_answer_that_hangs_or_kills_its_worker_costs_only_itself(
         ["wrong", "right"],
     ]
     assert marked[1].marks[0].typed == "poison"
+
+
+def test_an_override_does_not_evaluate_an_answer_that_ran_out_of_time(
+    sheet_of, submission, monkeypatch
+):
+    monkeypatch.setattr(overrides, "same_answer", lambda *_: pytest.fail("it would hang again"))
+    student = submission({"1.a": "poison"})
+    for answer, status in (("7", "review"), ("poison", "right")):
+        decision = overrides.Decision("1.a", Fraction(1), answer, "", named=False)
+        paper = papers.mark_paper(sheet_of(SHEET), student, [decision], given_up={"1.a"})
+        assert paper.marks[0].status == status

@@ -6,6 +6,7 @@ from functools import lru_cache
 from markupsafe import Markup
 
 from refts.grading.papers import Paper
+from refts.grading.statistics import score_of
 from refts.grading.tasks import Problem, Task
 from refts.messages import Prose
 from refts.views import marks, statements
@@ -26,6 +27,7 @@ class FeedbackWriter:
             self.language,
             title=self.title,
             paper=paper,
+            score=score_of(paper),
             marks=marks,
             statement=lambda problem: statement_html(problem, self.language),
             wording=lambda task: wording_html(task, self.language),

@@ -43,14 +43,17 @@ class Results:
         self.problems += warnings
         if self.worksheet:
             moodle.fill_worksheet(self.worksheet, ())  # A wrong file is refused before the wait.
-        for kept in write_folder(self.folder, self._files(decisions, progress)):
+        for kept in write_folder(self.folder, self._files(given, decisions, progress)):
             moved = Message("A file that was edited or in the way is now {path}.", path=str(kept))
             self.problems.append(moved)
         if not decided.exists():
             write_file(decided, _empty_overrides(Writer(self.language)))
 
     def _files(
-        self, decisions: dict[str, list[overrides.Decision]], progress: Callable[[int, int], None]
+        self,
+        given: Sequence[overrides.Override],
+        decisions: dict[str, list[overrides.Decision]],
+        progress: Callable[[int, int], None],
     ) -> Iterator[tuple[str, Content]]:
         names = [f"feedback/{name}.html" for name in safe_names(s.id for s in self.students)]
         with_solutions = FeedbackWriter(self.sheet.title, self.language)
@@ -60,18 +63,19 @@ class Results:
         for name, (paper, page) in zip(names, marking, strict=True):
             page = page or without(paper)
             self.papers.append(paper)
-            if paper.student.participant:
+            # One who has yet to hand in is not sent the solutions.
+            if paper.student.participant and not paper.is_absent:
                 # A class's pages would fill the memory, but they compress thirtyfold.
                 packed.append((paper.student, zlib.compress(page.encode(errors="replace"), 1)))
             progress(len(self.papers), len(self.students))
             yield name, page
+        marked = (pair for p in self.papers for _, pairs in p.by_problem() for pair in pairs)
+        self.problems += overrides.idle(given, marked)
         if packed:
             pages = ((who, {"feedback.html": zlib.decompress(page)}) for who, page in packed)
             yield "moodle-feedback.zip", moodle.feedback_zip(pages)
         if self.worksheet:
-            filled, problems = moodle.fill_worksheet(
-                self.worksheet, map(self._for_moodle, self.papers)
-            )
+            filled, problems = moodle.fill_worksheet(self.worksheet, map(_for_moodle, self.papers))
             self.problems += problems
             yield "moodle-worksheet.csv", filled
         yield from self._summaries(names)
@@ -86,12 +90,11 @@ class Results:
         yield "grades.xlsx", gradebook.as_xlsx(papers, language)
         yield "report.html", report_html(self.sheet, papers, pages, self.problems, language)
 
-    def _for_moodle(self, paper: Paper) -> moodle.Mark:
-        """A grade is sent only once every answer is decided."""
-        if paper.is_absent or paper.pending or not paper.out_of:
-            return moodle.Mark(paper.student, None)
-        score = Message("Score: {score}", score=marks.points(paper.score, paper.out_of))
-        return moodle.Mark(paper.student, paper.score / paper.out_of, Writer(self.language)(score))
+
+def _for_moodle(paper: Paper) -> moodle.Mark:
+    """A grade is sent only once every answer is decided."""
+    is_settled = paper.out_of and not (paper.is_absent or paper.pending)
+    return moodle.Mark(paper.student, paper.score / paper.out_of if is_settled else None)
 
 
 def _empty_overrides(write: Writer) -> str:

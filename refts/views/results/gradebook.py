@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from refts.files.spreadsheets import csv_bytes, xlsx_bytes
 from refts.grading.papers import Paper
 from refts.grading.record import number
+from refts.grading.statistics import score_of
 from refts.views.marks import STATUSES
 from refts.views.writer import Writer
 
@@ -25,9 +26,9 @@ def shown_names(papers: Sequence[Paper]) -> list[str]:
 def _rows(papers: Sequence[Paper]) -> list[list[Cell]]:
     rows: list[list[Cell]] = [["student", "score", "out_of", *(m.label for m in papers[0].marks)]]
     for name, paper in zip(shown_names(papers), papers, strict=True):
-        absent = paper.is_absent
+        absent, score = paper.is_absent, score_of(paper)
         cells = (None if absent or mark.is_pending else number(mark.points) for mark in paper.marks)
-        rows.append([name, None if absent else number(paper.score), number(paper.out_of), *cells])
+        rows.append([name, None if score is None else number(score), number(paper.out_of), *cells])
     return rows
 
 

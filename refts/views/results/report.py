@@ -1,14 +1,17 @@
 """The instructor's report on a class."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 from statistics import mean, median
 
 from refts.grading.groups import Group
+from refts.grading.marking import Mark
 from refts.grading.papers import Paper
 from refts.grading.record import number
 from refts.grading.sheet import Sheet
-from refts.grading.statistics import distribution, summarise
+from refts.grading.statistics import distribution, score_of, scores_of, summarise, unread_marks
+from refts.grading.tasks import Problem
 from refts.messages import Message
 from refts.views import marks, statements
 from refts.views.pages import render
@@ -25,7 +28,7 @@ def report_html(
     language: str,
 ) -> str:
     """Return the report. `pages` are the names of the students' feedback files."""
-    scores = [paper.score for paper in papers if not paper.is_absent]
+    scores = scores_of(papers)
     return render(
         "report.html",
         language,
@@ -33,7 +36,11 @@ def report_html(
         rows=list(zip(shown_names(papers), papers, pages, strict=True)),
         links={paper.student.id: page for paper, page in zip(papers, pages, strict=True)},
         problems=problems,
+        problem_of=partial(_problem_of, {paper.student.id: paper for paper in papers}),
+        handed_in=sum(not paper.is_absent for paper in papers),
         scores=scores,
+        score_of=score_of,
+        unread_marks=unread_marks,
         mean=mean(scores) if scores else None,
         median=median(scores) if scores else None,
         out_of=papers[0].out_of,
@@ -48,15 +55,20 @@ def report_html(
     )
 
 
-def override_for(group: Group) -> str:
-    """Return the lines that decide a group, ready to be pasted into the overrides file."""
+def _problem_of(papers: Mapping[str, Paper], group: Group) -> Problem:
+    """Return the variant that a group's students had."""
+    return next(each for each in papers[group.students[0]].problems if group.task in each.tasks)
+
+
+def override_for(mark: Mark, students: Sequence[str]) -> str:
+    """Return the lines that decide an answer, ready to be pasted into the overrides file."""
     return "\n".join(
         [
             "[[override]]",
-            f"question = {_quoted(group.mark.label)}",
-            f"student = [{', '.join(map(_quoted, group.students))}]",
-            f"answer = {_quoted(group.mark.typed)}",
-            f"points = {number(group.mark.points)}",
+            f"question = {_quoted(mark.label)}",
+            f"student = [{', '.join(map(_quoted, students))}]",
+            f"answer = {_quoted(mark.typed)}",
+            f"points = {number(mark.points)}",
             'comment = ""',
         ]
     )

@@ -1,11 +1,12 @@
 """What the terminal says once a class is graded."""
 
-from fractions import Fraction
 from statistics import mean
 
+from refts.grading.statistics import scores_of
 from refts.messages import Message
 from refts.views import marks
 from refts.views.results.folder import Results
+from refts.views.results.gradebook import shown_names
 from refts.views.terminal import console
 from refts.views.writer import Writer
 
@@ -15,12 +16,13 @@ WARNINGS_SHOWN = 10
 def print_summary(results: Results) -> None:
     """Print the count and the mean, what needs attention, and what to open."""
     write, out, papers = Writer(results.language), console(), results.papers
-    scores = [paper.score for paper in papers if not paper.is_absent]
-    average = marks.points(round(mean(scores or [Fraction(0)]), 2), papers[0].out_of)
-    out.print(write.say("Students marked: {count}. Mean: {mean}.", count=len(scores), mean=average))
+    if scores := scores_of(papers):
+        average = marks.points(round(mean(scores), 2), papers[0].out_of)
+        done = Message("Students marked: {count}. Mean: {mean}.", count=len(scores), mean=average)
+        out.print(write(done))
     warnings = results.problems + [
-        Message("{place}: {problem}", place=paper.student.name, problem=problem)
-        for paper in papers
+        Message("{place}: {problem}", place=name, problem=problem)
+        for name, paper in zip(shown_names(papers), papers, strict=True)
         for problem in paper.student.problems
     ]
     for warning in warnings[:WARNINGS_SHOWN]:
