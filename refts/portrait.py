@@ -118,7 +118,7 @@ def _require_numbers(letters: set[sympy.Symbol]) -> None:
             Message(
                 "Plots need numbers. Assume a value for {letters}, as in “{example}”.",
                 letters=names,
-                example=f"{names[0]} = {12 if str(names[0]) == 'm' else 0.5}",
+                example=f"{names[0]} = {12 if str(names[0]) == 'm' else '1/2'}",
             )
         )
 

@@ -3,6 +3,7 @@
 The `help` of each parameter and the docstring of each command are keys of the catalogue.
 """
 
+import re
 from typing import Any
 
 import typer
@@ -17,6 +18,16 @@ Command = Any
 Parameter = Any
 
 _WIDTH = 100
+# The words that stand for a value in a command line.
+_VALUES = {
+    word.key: word
+    for word in (
+        *(Message("ANSWERS"), Message("DATA"), Message("DIR"), Message("FILE")),
+        *(Message("METHOD"), Message("MODEL"), Message("POWER"), Message("QUANTITY")),
+        *(Message("SECONDS"), Message("SHEET"), Message("SUBMISSIONS"), Message("VALUE")),
+        *(Message("OUTPUT"), Message("ROSTER"), Message("WORKSHEET")),
+    )
+}
 
 
 def print_help(command: Command, path: str, language: str) -> None:
@@ -30,14 +41,17 @@ def print_help(command: Command, path: str, language: str) -> None:
     def translated(text: str) -> str:
         return catalogue(language).get(text, text)
 
+    def spelt(parameter: Parameter) -> str:
+        return re.sub("[A-Z]+", lambda word: write(_word(word[0])), _spelling(parameter))
+
     def row(parameter: Parameter) -> tuple[str, str]:
         text, default = translated(parameter.help), parameter.default
         if parameter.required and not _is_argument(parameter):
             text += " " + write.say("Required.")
         elif default and not callable(default):
-            text += " " + write.say("By default, {value}.", value=str(default))
+            text += " " + write.say("By default, {value}.", value=default)
         short = [name for name in parameter.opts if len(name) == 2 and name.startswith("-")]
-        return ", ".join([*short, _spelling(parameter)]), text
+        return ", ".join([*short, spelt(parameter)]), text
 
     subcommands = getattr(command, "commands", {})
     arguments = [each for each in command.params if _is_argument(each)]
@@ -47,8 +61,8 @@ def print_help(command: Command, path: str, language: str) -> None:
         Message("Arguments"): list(map(row, arguments)),
         Message("Options"): [*map(row, options), ("--help", write.say("Show this help."))],
     }
-    required = [_spelling(each) for each in options if each.required]
-    words = [write.say("COMMAND")] if subcommands else [*map(_spelling, arguments), *required]
+    required = [spelt(each) for each in options if each.required]
+    words = [write.say("COMMAND")] if subcommands else [*map(spelt, arguments), *required]
     out.print(write.say("Usage: {line}", line=" ".join([path, *words, "[OPTIONS]"])), style="bold")
     out.print(f"\n{translated(command.help)}")
     for title, rows in sections.items():
@@ -69,7 +83,7 @@ def problem(error: typer.TyperException, command: Command, path: str) -> Message
 def _cause(error: Any, command: Command) -> Message:
     match type(error).__name__:
         case "MissingParameter":
-            return Message("{name} is missing.", name=_spelling(error.param))
+            return Message("{name} is missing.", name=_word(_spelling(error.param)))
         case "BadParameter":
             return _bad_value(error.param, error.__cause__)
         case "NoSuchOption":
@@ -111,4 +125,10 @@ def _spelling(parameter: Parameter) -> str:
     if _is_argument(parameter):
         return value if parameter.required or value.startswith("[") else f"[{value}]"
     name: str = max(parameter.opts, key=len)
+    if not parameter.metavar and value not in _VALUES:
+        value = "VALUE"
     return name if parameter.is_flag else f"{name} {value}"
+
+
+def _word(spelling: str) -> Message | str:
+    return _VALUES.get(spelling, spelling)

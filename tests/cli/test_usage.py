@@ -24,6 +24,12 @@ def test_the_help_of_a_command_gives_its_arguments_options_and_defaults(refts_co
     assert "--port N The port, or 0 for any free one. By default, 8642." in shown
 
 
+def test_french_help_names_the_values_in_french(refts_command):
+    shown = refts_command("grade", "--help", "--lang", "fr").out
+    assert "refts grade FEUILLE COPIES --output DOSSIER" in shown
+    assert "--roster LISTE" in shown
+
+
 @pytest.mark.parametrize(
     "line", ["check --help --lang fr", "--lang fr check --help", "--lang=fr check -h"]
 )
@@ -46,14 +52,14 @@ def test_a_french_locale_is_followed_unless_english_is_asked(refts_command):
     ("line", "english", "french"),
     [
         ("chek", "Did you mean “check”?", "Vouliez-vous dire « check » ?"),
-        ("check sheet", "ANSWERS is missing.", "Il manque ANSWERS."),
+        ("check sheet", "ANSWERS is missing.", "Il manque RÉPONSES."),
         ("check a b --solutio", "Did you mean “--solution”?", "--solutio n’existe pas."),
         ("check a b c", "too many arguments", "trop d’arguments"),
         ("check a b --json=1", "--json takes no value.", "--json ne prend pas de valeur."),
         ("serve --port", "--port needs a value.", "--port demande une valeur."),
         ("serve --port x", "--port x: Expected a whole number.", "Il faut un nombre entier."),
-        ("serve --port 70000", "at most 65535", "au plus 65535"),
-        ("serve --port -1", "at least 0", "au moins 0"),
+        ("serve --port 70000", "at most 65535", "au plus égale à 65535"),
+        ("serve --port -1", "at least 0", "au moins égale à 0"),
         ("fit nottem --level 97,5", "with a decimal point", "avec un point décimal"),
     ],
 )
