@@ -30,6 +30,11 @@ _MARKS = r"q \d+ \d+ \d\d|out of"  # Moodle's “Q. 1 /1.00”, and our own grad
 _AVERAGE = re.compile("(overall|group) average|moyenne (globale|generale|du groupe)")
 # What Excel makes of -phi (#NAME?) and of 1/2 (01-Feb).
 _ALTERED = re.compile(r"#[A-Z/0]+[!?]?|\d\d?-(\w{3,4})\.?")
+_STATUS = "status|state|statut|etat"
+# A dash, which folds to nothing, is the state of one who made no attempt at a quiz.
+_NOT_HANDED_IN = re.compile(
+    "$|no submission|no attempt|non remis|(aucun|pas de) (travail|soumission)"
+)
 
 _SAMPLED_ROWS = 50
 
@@ -38,11 +43,12 @@ _RowReader = Callable[[Row], Work]
 
 @dataclass(frozen=True)
 class Handed:
-    """Work, with what its source says of the student."""
+    """Work, with what its source says of the student, who may be `absent` from it."""
 
     who: Student
     work: Work
     source: str
+    absent: bool = False
 
 
 def read_responses(
@@ -86,8 +92,26 @@ def read_responses(
         if who == Student("", ""):
             who = Student("", f"#{rows[0].line}")
             work = combined([Work(problems=(on_line(rows[0].line, nameless()),)), work])
-        handed.append(Handed(who, work, ""))
+        handed.append(_by_status(Handed(who, work, ""), rows[0].cell(people.column(_STATUS))))
     return handed, problems
+
+
+def _by_status(handed: Handed, status: str) -> Handed:
+    """Moodle's tables also list those who handed in nothing, or handed in a file."""
+    work = handed.work
+    if not status or work.problems or any(answer.text for answer in work.answers.values()):
+        return handed
+    if _NOT_HANDED_IN.match(folded(status)):
+        return replace(handed, work=Work(problems=(nothing_handed_in(),)), absent=True)
+    if re.match("submitted|remis|draft|brouillon", folded(status)):
+        elsewhere = Message("The work is not in this table. Grade the zip of all submissions.")
+        return replace(handed, work=not_read(elsewhere))
+    return handed
+
+
+def nothing_handed_in() -> Message:
+    """Say that a student of the class has no work."""
+    return Message("Nothing was handed in.")
 
 
 def _row_reader(people: People, questions: Questions, problems: list[Message]) -> _RowReader:
@@ -252,7 +276,7 @@ def _checked(work: Work, row: Row, people: People, separator: str) -> Work:
 
 def _one_attempt(rows: list[Row], works: list[Work], people: People) -> Work:
     """Take the attempt finished last. If none can be told to be, doubt what differs."""
-    status = people.column("status|state|statut|etat")
+    status = people.column(_STATUS)
     finished = [
         at for at, row in enumerate(rows) if re.match("finished|termine", folded(row.cell(status)))
     ]

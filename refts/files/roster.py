@@ -162,9 +162,10 @@ class Directory:
         return []
 
     def _named_otherwise(self, who: Student, fits: list[Student]) -> list[Student]:
-        """A mistyped id can be another student's. The name then points elsewhere."""
-        named = self._index.get(("name", name_key(who.name)), []) if who.id and who.name else []
-        return [] if set(named) & set(fits) else named
+        """A mistyped id can be another student's. The name or the email then points elsewhere."""
+        clues = (("name", name_key(who.name)), ("email", who.email.casefold())) if who.id else ()
+        found = (self._index.get(clue, []) for clue in clues if clue[1])
+        return next((named for named in found if named and not set(named) & set(fits)), [])
 
     def find_within(self, text: str) -> list[Student]:
         """Return the students whose id or name is part of a file's name, as in `TD2_id`."""
@@ -200,6 +201,9 @@ def _column(header: Row, heading: str) -> int | None:
 
 def _roles(row: Row) -> dict[str, int]:
     roles = {}
+    # Microsoft Forms opens its table with an “ID” that only counts the responses.
+    if folded(row.cell(0)) == "id" and _column(row, "start time|heure de debut") == 1:
+        row = Row(row.line, ("", *row.cells[1:]))
     for role, headings in _HEADINGS.items():
         columns = (_column(row, heading) for heading in headings)
         if (column := next((at for at in columns if at is not None), None)) is not None:

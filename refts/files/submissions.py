@@ -4,11 +4,12 @@ import re
 import zipfile
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
 from refts.files.archives import MAX_MEMBER_BYTES, Member, folder_members, open_zip, zip_members
-from refts.files.responses import Handed, read_responses
+from refts.files.responses import Handed, nothing_handed_in, read_responses
 from refts.files.roster import Directory, Student, name_key, with_distinct_ids
 from refts.files.tables import tables_in
 from refts.files.text import folded, read_bytes
@@ -89,7 +90,10 @@ def read_submissions(
     data = b"" if is_archive else read_bytes(path)
     try:
         if path.is_dir():
-            handed, problems = _from_files(folder_members(path, ignored), questions)
+            with ExitStack() as archives:
+                found = folder_members(path, ignored)
+                members = [each for file in found for each in _opened(path, file, archives)]
+                handed, problems = _from_files(members, questions)
         elif is_archive:
             with open_zip(path) as archive:
                 handed, problems = _from_files(_unwrapped(zip_members(archive)), questions)
@@ -109,6 +113,19 @@ def _is_plain_zip(path: Path) -> bool:
     if suffix == ".zip":
         return path.is_file()
     return suffix not in _DOCUMENTS and zipfile.is_zipfile(path)
+
+
+def _opened(folder: Path, file: Member, archives: ExitStack) -> list[Member]:
+    """Stand the files of Moodle's zip in its place, when it lies in a folder beside late work."""
+    path = folder / file.name
+    is_zip = path.suffix.lower() == ".zip" and path.is_file() and not path.is_symlink()
+    if is_zip and len(file.parts) == 1 and not _MOODLE.match(file.name):
+        with suppress(InputError), ExitStack() as opened:
+            members = zip_members(opened.enter_context(open_zip(path)))
+            if any(_owner(member)[0].participant for member in members):
+                archives.push(opened.pop_all())
+                return members
+    return [file]
 
 
 def _unwrapped(members: list[Member]) -> list[Member]:
@@ -224,15 +241,18 @@ def _noted(handed: Handed, note: Message) -> Handed:
 
 def _of_student(student: Student, claimed: list[Handed], *, contested: bool) -> Submission:
     if not claimed:
-        note = Message("Nothing was handed in.")
+        note = nothing_handed_in()
         if contested:
             note = Message("No work could be given to this student, but some bears the same name.")
-        return replace(_submission(Handed(student, Work(problems=(note,)), "")), missing=True)
+        return _submission(Handed(student, Work(problems=(note,)), "", absent=True))
     participant = student.participant or max(each.who.participant for each in claimed)
     who = replace(student, participant=participant, email=student.email or claimed[0].who.email)
-    if who.name == who.id and (participant or not claimed[0].source):
-        who = replace(who, name=claimed[0].who.name or who.name)
-    handed = Handed(who, combined(each.work for each in claimed), claimed[0].source)
+    # Moodle and tables give a student's name, where a file's name is anybody's guess.
+    named = (each.who.name for each in claimed if each.who.participant or not each.source)
+    if who.name == who.id:
+        who = replace(who, name=next(named, "") or who.name)
+    absent = all(each.absent for each in claimed)
+    handed = Handed(who, combined(each.work for each in claimed), claimed[0].source, absent)
     if len(claimed) > 1:
         names = tuple(each.source or each.who.name or each.who.id for each in claimed)
         note = Message("Several submissions were put together: {names}.", names=names)
@@ -241,7 +261,9 @@ def _of_student(student: Student, claimed: list[Handed], *, contested: bool) -> 
 
 
 def _submission(handed: Handed) -> Submission:
-    return Submission(**vars(handed.work), **vars(handed.who), source=handed.source)
+    return Submission(
+        **vars(handed.work), **vars(handed.who), source=handed.source, missing=handed.absent
+    )
 
 
 def _finally_checked(submission: Submission, namesakes: int) -> Submission:

@@ -127,6 +127,39 @@ def test_work_that_fits_two_students_of_the_roster_is_given_to_neither(read):
     assert len({each.id for each in students}) == 3
 
 
+def test_an_id_that_the_email_contradicts_gives_the_work_to_nobody(read):
+    roster = [Student("1", "A", "a@example.org"), Student("2", "B", "b@example.org")]
+    students = read("id,email,3.a,3.b,4.a\n1,b@example.org,x,y,z", roster=roster).students
+    assert [each.missing for each in students if not each.unlisted] == [True, True]
+    form = "ID,Start time,Email,3.a,3.b,4.a\n1,9:00,b@example.org,x,y,z"
+    assert [each.id for each in read(form, roster=roster).students if not each.missing] == ["2"]
+
+
+def test_moodles_zip_is_read_in_a_folder_beside_late_work(tmp_path):
+    files = {
+        f"S {name}_{n}_assignsubmission_file/a.txt": f"3.a: {n}" for n, name in enumerate("AB")
+    }
+    (tmp_path / "class.zip").write_bytes(zip_bytes(files))
+    (tmp_path / "S C.zip").write_bytes(zip_bytes({"a.txt": "3.a: 2"}))
+    students = read_submissions(tmp_path, LABELS).students
+    assert {each.id: texts(each)["3.a"] for each in students} == {
+        "S A": "0",
+        "S B": "1",
+        "S C": "2",
+    }
+    roster = [Student("C, S", "C, S", participant="7")]
+    late = read_submissions(tmp_path, LABELS, roster=roster).students[0]
+    assert (late.name, late.participant, texts(late)) == ("C, S", "7", {"3.a": "2"})
+
+
+@pytest.mark.parametrize("roster", [None, [Student(name, name) for name in "ABCD"]])
+def test_a_row_of_moodles_with_no_work_in_it_is_not_a_row_of_blanks(read, roster):
+    rows = "A,Submitted,3.a: 1\nB,No submission,\nC,-,-\nD,Submitted for grading,"
+    students = read(f"Full name,Status,Online text\n{rows}", roster=roster).students
+    assert [each.id for each in students if each.missing] == ["B", "C"]
+    assert [each.id for each in students if each.unread] == ["D"]
+
+
 def test_programs_and_notebooks_are_code(read):
     cells = [("markdown", ["3.a: yes"]), ("code", ["%time\n", "x = 1"]), ("code", "y = 2")]
     notebook = json.dumps({"cells": [{"cell_type": k, "source": s} for k, s in cells]})

@@ -69,7 +69,7 @@ def test_a_class_is_graded_on_both_kinds_of_question(refts_command, folder):
         "student-01,11,12,1,0,10",
         "student-02,3,12,0,0,3",
         "student-03,5,12,0,0,5",
-        "student-04,0,12,,,",
+        "student-04,,12,,,",
     ]
     report = (folder / "out/report.html").read_text(encoding="utf-8")
     page = (folder / "out/feedback/student-03.html").read_text(encoding="utf-8")
