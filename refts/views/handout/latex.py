@@ -30,7 +30,7 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 \newcommand{\answer}[2]{\par\nopagebreak\textbf{#1}\quad\fitted{0.85\linewidth}{#2}\par\medskip}
 \newcommand{\question}[3]{\par\if\relax\detokenize{#1}\relax\else{\bfseries #1}\quad\fi
   #2\unskip\nobreak\hfil\penalty50\hskip1em%
-  \hbox{}\nobreak\hfil{\small\itshape #3}{\parfillskip=0pt\par}}"""
+  \hbox{}\nobreak\hfil{\small\itshape #3}{\parfillskip=0pt\finalhyphendemerits=0\par}}"""
 _FRENCH = r"\IfFileExists{french.ldf}{\usepackage[french,shorthands=off]{babel}}{}"
 
 _SIGNS = (

@@ -209,3 +209,15 @@ def test_every_bundled_sheet_compiles_and_has_a_blank_template(handout, tmp_path
             sheet.points, ""
         )
         assert not work.problems
+
+
+def test_a_solution_cites_earlier_steps_once_and_does_not_repeat_them(handout):
+    sheet = SHEET.replace('text = "How many?", key = 271828', 'ask = "acvf(h + 1)"')
+    solutions = handout(sheet)["instructor/solutions.md"]
+    assert solutions.count("Yule–Walker") == 1
+    assert [part.count("Use what was found") for part in solutions.split("**1.")[1:]] == [
+        0,
+        1,
+        0,
+        1,
+    ]
