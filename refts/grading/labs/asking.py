@@ -14,7 +14,8 @@ from refts.grading.labs.estimates import COEFFICIENT, CONSTANT, CONSTANTS, ESTIM
 from refts.grading.labs.forecasts import FORECASTS
 from refts.grading.labs.lab import Lab
 from refts.grading.labs.readings import Figure, Reading
-from refts.grading.labs.runs import Run, runs_of
+from refts.grading.labs.run import Run
+from refts.grading.labs.runs import runs_of
 from refts.grading.labs.sample import sample_of
 from refts.messages import InputError, Message, sentences, suggestion
 from refts.notation import tree
@@ -25,7 +26,9 @@ from refts.symbolic.names import FUNCTION_NAMES, number_tree, variables
 _OF_A_FIT = {**ESTIMATES, **FORECASTS, "residual_acf": RESIDUAL_ACF}
 _FIGURES = {**DESCRIPTIONS, **_OF_A_FIT, **TESTS}
 _LETTERS = {"ar": "phi", "ma": "theta", "sar": "Phi", "sma": "Theta"}
+_KINDS = {letter: kind for kind, letter in _LETTERS.items()}
 _WORDS = (*_FIGURES, "pvalue", *CONSTANTS)
+_KNOWN = {*_WORDS, *_LETTERS, *_KINDS, *FUNCTION_NAMES, "sigma", "and", "or", "not"}
 _VOCABULARY = Vocabulary(
     frozenset(
         tree.Name(word) for word in ("pvalue", *(w for w in _FIGURES if _FIGURES[w].letters))
@@ -59,6 +62,11 @@ class Asked:
         return isinstance(self.node, tree.Relation | tree.Logic)
 
     @property
+    def dissenting(self) -> list[Message]:
+        """The conventions by which a condition has the other answer than the key."""
+        return [each.convention for each in self.readings if each.value != self.readings[0].value]
+
+    @property
     def constant(self) -> str | None:
         """The name of the smoothing constant that is asked, if that is the whole question."""
         return str(self.node) if str(self.node) in CONSTANTS else None
@@ -68,16 +76,8 @@ class Asked:
 def asked_of(lab: Lab, text: str) -> Asked:
     """Work out what is asked, under every convention."""
     for word in re.findall(r"[A-Za-z_]{2,}", text):
-        if word.rstrip("_") not in {
-            *_WORDS,
-            *_LETTERS,
-            *FUNCTION_NAMES,
-            "sigma",
-            "and",
-            "or",
-            "not",
-        }:
-            unknown = Message("A lab has no figure “{name}”.", name=word)
+        if word.rstrip("_") not in _KNOWN:
+            unknown = Message("A lab has no figure “{name}”.", name=word.rstrip("_"))
             raise InputError(sentences(unknown, suggestion(word, _WORDS)))
     node = read(text, _VOCABULARY)
     parts = dict(_parts(node, lab))
@@ -107,7 +107,7 @@ def _part(node: tree.Node, lab: Lab) -> Part | None:
             return _p_value(tested, lab)
         case tree.Call(function=tree.Name(word="se"), arguments=(estimate,)):
             return _of_coefficient(ESTIMATES["se"], estimate)
-        case tree.Indexed(base=tree.Name(word=word)) if word in _LETTERS:
+        case tree.Indexed(base=tree.Name(word=word)) if word in _LETTERS | _KINDS:
             return _of_coefficient(COEFFICIENT, node)
         case tree.Name(word=word) if word in CONSTANTS:
             return _of_coefficient(CONSTANT, node)
@@ -142,7 +142,9 @@ def _numbers(name: str, figure: Figure, arguments: Sequence[tree.Node]) -> list[
 
 
 def _of_coefficient(figure: Figure, node: tree.Node) -> Part:
-    """`ar1` is named so in a fit, and shown as φ₁."""
+    """`ar1` is named so in a fit, and shown as φ₁. A question may write either."""
+    if isinstance(node, tree.Indexed) and node.base.word in _KINDS:
+        node = replace(node, base=tree.Name(_KINDS[node.base.word]))
     name = str(node).replace("_", "")
     shown: tree.Node = node
     if isinstance(node, tree.Indexed) and node.base.word in _LETTERS:
@@ -174,7 +176,10 @@ def _readings(
             raise
         return
     for choice in product(*options):
-        yield choice[0] if node in parts else _combined(node, dict(zip(parts, choice, strict=True)))
+        each = (
+            choice[0] if node in parts else _combined(node, dict(zip(parts, choice, strict=True)))
+        )
+        yield replace(each, faulty=True) if run and run.stuck else each
 
 
 def _combined(node: tree.Node, readings: Mapping[tree.Node, Reading]) -> Reading:
@@ -182,17 +187,18 @@ def _combined(node: tree.Node, readings: Mapping[tree.Node, Reading]) -> Reading
     values = {part: reading.value for part, reading in readings.items()}
     value, named = math.nan, list(dict.fromkeys(each.convention for each in readings.values()))
     convention = Message("{text}", text=tuple(named)) if named[1:] else named[0]
+    faulty = any(each.faulty for each in readings.values())
     if not all(map(math.isfinite, values.values())):
         return Reading(value, 1, convention)
     if isinstance(node, tree.Relation | tree.Logic):
-        return Reading(float(holds_at(_with_values(node, values), {})), 1, convention)
+        holds = holds_at(_with_values(node, values), {})
+        return Reading(float(holds), 1, convention, faulty=faulty)
     value, scale, slack, doubt = _evaluated(node, values), 0.0, 0.0, 0.0
     for part, each in readings.items():
         step = _STEP * (each.scale or 1)
         slope = abs(_evaluated(node, values | {part: each.value + step}) - value) / step
         scale = max(scale, slope * each.scale)
         slack, doubt = slack + slope * each.slack, doubt + slope * each.doubt
-    faulty = any(each.faulty for each in readings.values())
     return Reading(value, scale, convention, slack, doubt, faulty)
 
 

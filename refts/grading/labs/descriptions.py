@@ -8,7 +8,7 @@ import numpy as np
 
 from refts import numeric
 from refts.grading.labs.readings import DECIMALS, Figure, Reading, qualified
-from refts.grading.labs.runs import COURSES, STATSMODELS, R
+from refts.grading.labs.run import COURSES, STATSMODELS, R
 from refts.grading.labs.sample import Sample
 from refts.messages import InputError, Message
 from refts.numeric import checks

@@ -10,7 +10,7 @@ import numpy as np
 from refts import numeric
 from refts.grading.labs.estimates import standard_error
 from refts.grading.labs.readings import DECIMALS, Figure, Reading, estimated, qualified
-from refts.grading.labs.runs import COURSES, Run
+from refts.grading.labs.run import COURSES, Run
 from refts.grading.labs.sample import Sample
 from refts.messages import Message
 from refts.numeric.kernel import Array

@@ -2,15 +2,19 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
+
+import numpy as np
 
 from refts import numeric
 from refts.grading.labs.readings import DECIMALS, Figure, Reading, estimated, qualified
-from refts.grading.labs.runs import COURSES, FORECAST, STATSMODELS, Run
+from refts.grading.labs.run import COURSES, FORECAST, STATSMODELS, Run
 from refts.messages import InputError, Message, sentences, suggestion
 from refts.numeric.ets.result import EtsFit
 from refts.numeric.results import Fit
 from refts.numeric.sarima.result import SarimaFit
+from refts.numeric.smoothing.holt_winters import ComponentFit
 
 CONSTANTS = ("alpha", "beta", "gamma", "phi", "w")
 # Likelihoods are compared by their differences, so their size is beside the point: one decimal.
@@ -121,7 +125,13 @@ def _state(name: str, run: Run) -> Iterator[Reading]:
     error = float(fit.forecast(1).se[0])
     # A slope acts over many steps, so it needs more digits than a level.
     scale = error if name == "slope" else 10 * error
-    yield estimated(run, states[-1], scale, fitted_spread(fit, error))
+    reading = estimated(run, states[-1], scale, fitted_spread(fit, error))
+    if run.tool == STATSMODELS and isinstance(fit, ComponentFit) and fit.season is not None:
+        # It does not centre the seasonal terms, so part of the trend may have moved into them.
+        moved = float(np.ptp(fit.season[-fit.method.period :]))
+        moved *= abs(states[-1]) if fit.method.season == "M" else name == "level"
+        reading = replace(reading, doubt=reading.doubt + moved)
+    yield reading
 
 
 _FIT = Message(

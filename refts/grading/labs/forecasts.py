@@ -8,13 +8,15 @@ import numpy as np
 
 from refts.grading.labs.estimates import fitted_spread
 from refts.grading.labs.readings import Figure, Reading, estimated
-from refts.grading.labs.runs import STATSMODELS, Run
+from refts.grading.labs.run import HEURISTIC, STATSMODELS, Run
 from refts.messages import InputError, Message
 from refts.numeric import checks
+from refts.numeric.kernel import Array
 from refts.numeric.sarima.result import SarimaFit
 from refts.numeric.smoothing.holt_winters import HoltWintersFit
 
 MAX_HORIZON = 1000
+LOST_UPDATE = Message("statsmodels, which leaves out the last seasonal update")
 # For a smoothing, tools approximate or simulate the bounds: this many standard errors are in doubt.
 # With a multiplicative season, R's own formula is at fault.
 _DOUBT_ON_BOUNDS = {"N": 0.25, "A": 0.25, "M": 2}
@@ -24,26 +26,31 @@ def _ahead(part: str, run: Run, h: int, level: float = 95) -> Iterator[Reading]:
     fit = run.fit
     ahead = fit.forecast(checks.integer(h, "h", 1, MAX_HORIZON), level)
     se, first = float(ahead.se[-1]), float(ahead.se[0])
-    # An error in a slope or in a root grows faster with the horizon than the interval does.
-    spread = fitted_spread(fit, se * se / first)
     scale = first if part == "se" else 10 * first
-    reading = estimated(run, getattr(ahead, part)[-1], scale, spread)
+    reading = estimated(run, getattr(ahead, part)[-1], scale, fitted_spread(fit, se))
+    # An error in a slope or in a root may grow faster with the horizon than the interval does.
+    reading = replace(reading, doubt=reading.doubt * se / first)
     if part != "mean" and not isinstance(fit, SarimaFit):
         season = fit.method.season if isinstance(fit, HoltWintersFit) else "N"
         reading = replace(reading, doubt=reading.doubt + _DOUBT_ON_BOUNDS[season] * se)
     yield reading
-    if part == "mean" and run.tool == STATSMODELS and isinstance(fit, HoltWintersFit):
-        yield from _without_last_update(fit, h, reading)
+    lost = _without_last_update(run, ahead.mean)
+    if part == "mean" and lost is not None and lost[-1] != ahead.mean[-1]:
+        yield replace(reading, value=float(lost[-1]), convention=LOST_UPDATE, faulty=True)
 
 
-def _without_last_update(fit: HoltWintersFit, h: int, right: Reading) -> Iterator[Reading]:
+def _without_last_update(run: Run, mean: Array) -> Array | None:
     """A whole number of periods ahead, statsmodels takes the last seasonal term but one."""
+    fit = run.fit
+    if run.tool not in (STATSMODELS, HEURISTIC) or not isinstance(fit, HoltWintersFit):
+        return None
     m = fit.method.period
-    if fit.season is not None and h % m == 0:
-        new, old = fit.season[-1], fit.season[-1 - m]
-        value = right.value * old / new if fit.method.season == "M" else right.value + old - new
-        fault = Message("statsmodels, which leaves out the last seasonal update")
-        yield replace(right, value=float(value), convention=fault, faulty=True)
+    if fit.season is None or len(mean) < m or not fit.params["gamma"]:
+        return None
+    new, old, lost = fit.season[-1], fit.season[-1 - m], mean.copy()
+    right = mean[m - 1 :: m]
+    lost[m - 1 :: m] = right * old / new if fit.method.season == "M" else right + old - new
+    return lost
 
 
 def _rmse(run: Run, h: int) -> Iterator[Reading]:
@@ -53,8 +60,15 @@ def _rmse(run: Run, h: int) -> Iterator[Reading]:
             Message("Only {count} values follow the window. End it earlier.", count=len(after))
         )
     ahead = run.fit.forecast(h)
-    rmse = float(np.sqrt(np.nanmean((after[:h] - ahead.mean) ** 2)))
-    yield estimated(run, rmse, rmse, fitted_spread(run.fit, float(ahead.se[-1])))
+
+    def rmse(mean: Array) -> float:
+        return float(np.sqrt(np.nanmean((after[:h] - mean) ** 2)))
+
+    value = rmse(ahead.mean)
+    reading = estimated(run, value, value, fitted_spread(run.fit, float(ahead.se[-1])))
+    yield reading
+    if (lost := _without_last_update(run, ahead.mean)) is not None:
+        yield replace(reading, value=rmse(lost), convention=LOST_UPDATE, faulty=True)
 
 
 _FORECAST = Message(

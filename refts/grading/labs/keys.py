@@ -8,8 +8,9 @@ from refts.grading.comparison.rounding import last_unit
 from refts.grading.comparison.verdict import Standard
 from refts.grading.keys import Key
 from refts.grading.labs.asking import Asked, asked_of
+from refts.grading.labs.forecasts import LOST_UPDATE
 from refts.grading.labs.readings import Reading
-from refts.grading.labs.runs import UNSETTLED, runs_of
+from refts.grading.labs.runs import runs_of
 from refts.grading.tasks import Task
 from refts.messages import InputError, Message, sentences
 from refts.notation import tree
@@ -18,12 +19,7 @@ from refts.symbolic.derivation import Derivation, Step
 
 def asked_by(task: Task) -> Asked:
     assert task.lab is not None
-    asked = asked_of(task.lab, task.ask)
-    if asked.is_condition and len({reading.value for reading in asked.readings}) > 1:
-        raise InputError(
-            Message("The answer is yes by one convention and no by another. Ask for the figure.")
-        )
-    return asked
+    return asked_of(task.lab, task.ask)
 
 
 def unit_of(reading: Reading, digits: int) -> float:
@@ -78,7 +74,7 @@ def _conventions(asked: Asked, digits: int) -> Iterator[Step]:
             distinct.append(each)
     if distinct[1:]:
         says = Message(
-            "The figure depends on the convention, and each is right. In order: {conventions}.",
+            "The figure depends on the convention, and each of these is right: {conventions}.",
             conventions=listed([each.convention for each in distinct]),
         )
         yield Step(says, tuple(_shown(each, digits) for each in distinct))
@@ -106,8 +102,9 @@ def question(task: Task) -> Message:
 
 
 def _in_letters(asked: Asked) -> Message:
-    letters = {
-        node: tree.Indexed(tree.Name("u"), (tree.Number(str(k)),))
+    u = tree.Name("u")
+    letters: dict[tree.Node, tree.Node] = {
+        node: tree.Indexed(u, (tree.Number(str(k)),)) if len(asked.parts) > 1 else u
         for k, node in enumerate(asked.parts, 1)
     }
 
@@ -133,13 +130,18 @@ def cautions(task: Task) -> Iterator[Message]:
     """Warn of a question on which the tools' optimisers are known to disagree."""
     asked = asked_by(task)
     assert task.lab is not None
-    is_fitted = any(part.fitted for part in asked.parts.values())
-    if is_fitted and any(run.shortfall.at_worst == UNSETTLED for run in runs_of(task.lab)):
+    runs = runs_of(task.lab) if any(part.fitted for part in asked.parts.values()) else ()
+    if any(run.unsettled for run in runs):
         yield Message(
             "Optimisers disagree on this model, so many answers may come to you for review. "
             "Choose a simpler model, or give its constants."
         )
-    if any(reading.faulty for reading in asked.readings):
+    if asked.is_condition and asked.dissenting:
+        yield Message(
+            "The other answer will come to you for review, since it is that of {tools}.",
+            tools=listed(asked.dissenting),
+        )
+    elif any(each.convention == LOST_UPDATE for each in asked.readings):
         yield Message(
             "statsmodels is known to get this figure wrong, and its answer will come to you for "
             "review. Ask at another horizon."

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from refts.grading.labs.runs import Run
+from refts.grading.labs.run import Run
 from refts.messages import Message
 
 # A number is required to `digits` significant digits of its scale. With the usual 3, this scale

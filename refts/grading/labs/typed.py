@@ -13,8 +13,14 @@ from refts.symbolic.names import variables
 
 _BRACKETED = re.compile(r"\([^()]*\)|\{[^{}]*\}|\[[^\[\]]*\]")
 _NOT_A_NAME = re.compile(r"\d[.,]\d|[,;]|\b(or|ou)\b")
-# What R prints before a value, what NumPy prints around it, and a unit of temperature after it.
-_WRAPPING = re.compile(r"^\[1\]\s+|np\.float64|\s*°\s*[CF]?$")
+_TOOL = r"R|Python|statsmodels|forecast|arima|SARIMAX|HoltWinters|ets|ses|holt"
+# What R prints before a value and NumPy around it; then a unit, or the name of the tool.
+_WRAPPING = re.compile(
+    r"^\[1\]\s+|np\.float64|(?<=\d)\s*(°\s*[CF]?|k?[€£]|ppm|ft|feet|pieds)(?=$|\s\()"
+    rf"|\s\((?i:((with|in|avec|sous|dans) )?({_TOOL}))\)$"
+)
+# The line that R prints for a test: `X-squared = 13.709, df = 15, p-value = 0.5477`.
+_TEST_OF_R = re.compile(r"(?:X-squared|Q\*|W) = (\S+), (?:df = \d+, )?(p-value [=<] \S+)")
 
 
 @dataclass(frozen=True)
@@ -27,9 +33,11 @@ class Typed:
     is_bound: bool = False
 
 
-def typed_number(text: str) -> Typed | Verdict:
+def typed_number(text: str, ask: str = "") -> Typed | Verdict:
     """Return the number that a text gives, or else the verdict on the text."""
-    *before, last = re.split(r"=|≈|:|\\approx|<", text.strip().strip("$"))
+    if test := _TEST_OF_R.fullmatch(text.strip()):
+        text = test[2] if ask.startswith("pvalue") else test[1]
+    *before, last = re.split(r"=|≈|:|\\approx|<|estimated as", text.strip().strip("$"))
     try:
         typed = _number(last)
         if isinstance(typed, Verdict):
