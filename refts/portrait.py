@@ -68,6 +68,13 @@ def portrait(model: Model, seed: int = 0) -> Portrait:
                 filtered=Filtered(written(unit, B), series(equation.series)[t]),
             )
         )
+    elif equation.constant.has(t):
+        notes.append(
+            Message(
+                "The mean changes with time, so the process is not stationary. The ACF, the PACF "
+                "and the spectrum are those of the series less its mean."
+            )
+        )
     phi, theta = -_tail(equation.ar.quo(unit)), _tail(equation.ma)
     theta_0 = float(weights(equation.ma)[0])
     nlags = min(max(FEWEST_LAGS, 3 * max(degree(equation.ar), len(theta))), MOST_LAGS)
@@ -75,7 +82,12 @@ def portrait(model: Model, seed: int = 0) -> Portrait:
         psi = theta_0 * numeric.psi_weights(-_tail(equation.ar), theta, nlags + 1)
     except InputError:
         psi = None
-        notes.append(Message("The process is not causal, so its ψ weights are not drawn."))
+        notes.append(
+            Message(
+                "The process is not causal: the path is that of the solution that depends on "
+                "future noise, and the ψ weights are not drawn."
+            )
+        )
     omega = np.linspace(0, np.pi, _FREQUENCIES)
     stationary = numeric.simulate_arma(phi, theta, PATH_LENGTH, sigma2 * theta_0**2, seed=seed)
     return Portrait(

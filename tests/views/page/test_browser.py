@@ -126,5 +126,10 @@ def test_verify_refutes_a_formula_and_proves_its_repair(tab, language):
     expect(repair).to_have_text("gamma(0) = sigma^2 (1 + theta^2)")
     expect(tab.locator("#judged")).to_contain_text(f"✗ {refuted}")
     expect(tab.locator("#judged")).to_contain_text(re.compile("Counterexample|Contre-exemple"))
-    send(tab.locator("#verify-formula"), repair.text_content())
+    # A verdict fades once it is no longer that of the formula typed.
+    tab.locator("#verify-formula").fill(repair.text_content())
+    expect(tab.locator("#judged")).not_to_have_css("opacity", "1")
+    tab.keyboard.press("Enter")
+    expect(tab.locator("#judged")).to_have_css("opacity", "1")
     expect(tab.locator("#judged .status")).to_contain_text(f"✓ {proved}")
+    expect(tab.locator("#judged .status")).to_be_in_viewport()

@@ -62,8 +62,16 @@ def test_each_plot_has_its_exact_formula_beside_it(ask):
     assert {"ar_roots", "rho(h)", "pacf(h)", "psi(k)", "spectrum(omega)"} <= set(asks)
 
 
-def test_a_model_with_letters_says_what_its_plots_need(ask):
-    assert "Plots need numbers" in text(ask("plots", model="X_t = Z_t + theta Z_{t-1}"))
+@pytest.mark.parametrize(
+    ("model", "said"),
+    [
+        ("X_t = Z_t + theta Z_{t-1}", "Plots need numbers"),
+        ("X_t = 3 + 2t + Z_t", "the series less its mean"),
+        ("X_t = 2 X_{t-1} + Z_t", "depends on future noise"),
+    ],
+)
+def test_the_plots_say_what_they_need_or_leave_out(ask, model, said):
+    assert said in text(ask("plots", model=model))
 
 
 def test_the_first_look_leaves_out_what_does_not_exist_and_asking_for_it_says_why(ask):

@@ -3,10 +3,13 @@
 import { drafts } from "./memory.js";
 import { clear, fill, preview } from "./server.js";
 
+const ROOM_FOR_RESULT = 240;
+
 const place = (id) => document.getElementById(id);
 const valuesOf = (form) => Object.fromEntries(new FormData(form));
 
 function put(form, values) {
+  form.querySelector("details").open = false;
   for (const field of form.querySelectorAll("textarea")) {
     field.value = values[field.name] ?? "";
     if (field.value) field.closest("details")?.setAttribute("open", "");
@@ -23,7 +26,10 @@ function starter(form, send) {
     started = true;
     const draft = drafts.get(form.name);
     if (Object.keys(draft).length) put(form, draft);
-    form.addEventListener("input", () => drafts.set(form.name, valuesOf(form)));
+    form.addEventListener("input", () => {
+      drafts.set(form.name, valuesOf(form));
+      form.toggleAttribute("data-edited", true);
+    });
     for (const shown of form.querySelectorAll(".preview")) {
       const name = shown.dataset.of;
       preview(form.elements[name], shown, `preview_${name}`, () => valuesOf(form));
@@ -34,15 +40,22 @@ function starter(form, send) {
         form.requestSubmit();
       });
     }
-    form.addEventListener("submit", async () => {
+    async function submit() {
+      form.toggleAttribute("data-edited", false);
       // Sending a slow input a second time would only hold a second worker.
       const sent = JSON.stringify(valuesOf(form));
       if (sent === sending) return;
       sending = sent;
       await send(valuesOf(form));
       if (sent === sending) sending = null;
+    }
+    form.addEventListener("submit", () => {
+      // On a phone, the result would otherwise come out of sight.
+      const room = innerHeight - form.getBoundingClientRect().bottom;
+      submit();
+      if (room < ROOM_FOR_RESULT) scrollBy({ top: ROOM_FOR_RESULT - room, behavior: "smooth" });
     });
-    form.requestSubmit();
+    submit();
   };
 }
 
