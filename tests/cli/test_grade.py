@@ -215,6 +215,16 @@ def test_an_interruption_or_a_full_disk_leaves_the_earlier_results(course, monke
     assert course.files() == earlier
 
 
+def test_a_withdrawn_question_holds_back_no_grade(course):
+    withdrawn = SHEET.replace("points = 3", "points = 0")
+    (course.folder / "sheet.toml").write_text(withdrawn, encoding="utf-8")
+    worksheet = course.folder / "worksheet.csv"
+    header = "Identifier,Full name,Grade,Maximum grade,Last modified (grade)"
+    worksheet.write_text(f"{header}\nParticipant 1,student-01,,20,-", encoding="utf-8")
+    course.grade("--worksheet", worksheet)
+    assert "student-01,20.00,20" in course.text("moodle-worksheet.csv")
+
+
 def test_students_text_stays_text(course):
     course.hand_in("=cmd", "1.a: <script>alert(1)</script>\n1.b: =SUM(A1:A9)")
     course.grade()

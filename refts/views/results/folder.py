@@ -92,8 +92,9 @@ class Results:
 
 
 def _for_moodle(paper: Paper) -> moodle.Mark:
-    """A grade is sent only once every answer is decided."""
-    is_settled = paper.out_of and not (paper.is_absent or paper.pending)
+    """A grade is sent only once every answer that is worth points is decided."""
+    waits = any(mark.is_pending and mark.out_of for mark in paper.marks)
+    is_settled = paper.out_of and not (paper.is_absent or waits)
     return moodle.Mark(paper.student, paper.score / paper.out_of if is_settled else None)
 
 
