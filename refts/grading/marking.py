@@ -42,6 +42,10 @@ class Mark:
 def mark_answer(problem: Problem, task: Task, answers: Mapping[str, str]) -> Mark:
     """Mark one question. `answers` holds the student's texts by label."""
     mark = mark_alone(task, answers.get(task.label, "").strip())
+    if task.lab and task.ask:
+        from refts.grading.labs.following import followed
+
+        return followed(task, mark, _earlier(problem, task, answers))
     if not (task.ask and task.source and _is_mistaken(mark)):
         return mark
     return _explained(task, mark.typed, tuple(_earlier(problem, task, answers)))

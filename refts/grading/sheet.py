@@ -22,6 +22,17 @@ MAX_RANGE = 100_000
 _ONLY_IN_LABS = ("column", "window", "transform", "period")
 _ONLY_IN_THEORY = ("expand", "sigma2", "data", "assume")
 
+_COURSE_ORDER = (
+    "box-jenkins",
+    "stationarity",
+    "causality",
+    "autocovariances",
+    "estimation",
+    "forecasting",
+    "smoothing",
+    "holt-winters",
+)
+
 _PACKAGE = Path(__file__).parent.parent
 # A wheel holds the sheets inside the package, and a checkout beside it.
 BUNDLED = (
@@ -254,8 +265,9 @@ class Sheet:
 
 
 def bundled_names() -> list[str]:
-    """Return the names of the sheets that come with refts."""
-    return sorted(path.stem for path in BUNDLED.glob("*.toml"))
+    """Return the names of the sheets that come with refts, in the order of a course."""
+    names = {path.stem for path in BUNDLED.glob("*.toml")}
+    return [name for name in dict.fromkeys((*_COURSE_ORDER, *sorted(names))) if name in names]
 
 
 def read_sheet(name: str | Path) -> Sheet:

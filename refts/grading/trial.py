@@ -21,7 +21,7 @@ from refts.symbolic.catalogue import read_model
 DRAWS = 100
 # Among many variants, a mistaken answer falls near the key now and then, whatever the tolerance.
 _MORE_THAN_CHANCE = 0.1
-# A mistake that only more digits would show, as in a distant forecast, is no fault of the tolerance.
+# A mistake that only more digits would show, as in a distant forecast, does not fail a sheet.
 _DIGITS_BY_HAND = 5
 
 Kind = Literal["credit", "model", "key", "degenerate", "tolerance"]

@@ -4,8 +4,9 @@ X_{t-k} is B^k X_t, so every linear expression is Σ_s F_s(B) s_t + d(t). Two of
 exactly when their F_s and d are.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import count
 
 import sympy
 
@@ -112,15 +113,29 @@ def apply_operator(operator: sympy.Expr, function: sympy.Expr, time: sympy.Symbo
         return sympy.Add(
             *(weight * function.subs(time, time - lag) for weight, lag in filter(None, shifts))
         )
-    derivative = sympy.cancel(operator)
-    if not function.is_polynomial(time) or sympy.denom(derivative).subs(B, 1).expand() == 0:
+    if not function.is_polynomial(time):
         raise _not_a_filter(Filtered(operator, function))
-    result, order = sympy.S.Zero, 0
+    above, below = map(_around_one, operator.as_numer_denom())
+    # A mean of n values, (1 - B^n)/(n (1 - B)), is 0/0 at 1.
+    while (first := next(below)) == 0:
+        if next(above) != 0:
+            raise _not_a_filter(Filtered(operator, function))
+    result, divisor = sympy.S.Zero, []
+    quotient: list[sympy.Expr] = []
     while function != 0:
-        result += derivative.subs(B, 1) * function / sympy.factorial(order)
+        known = sum(d * q for d, q in zip(divisor, reversed(quotient), strict=True))
+        quotient.append(sympy.cancel((next(above) - known) / first))
+        divisor.append(next(below))
+        result += quotient[-1] * function
         function = sympy.expand(function.subs(time, time - 1) - function)
-        derivative, order = derivative.diff(B), order + 1
     return result
+
+
+def _around_one(operator: sympy.Expr) -> Iterator[sympy.Expr]:
+    """Yield the coefficients of 1, B - 1, (B - 1)², ..."""
+    for order in count(1):
+        yield sympy.expand(operator.subs(B, 1))
+        operator = operator.diff(B) / order
 
 
 def _as_shift(term: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr] | None:

@@ -11,6 +11,7 @@ import sympy
 from refts.messages import InputError, Message, sentences, suggestion
 from refts.notation import tree
 from refts.notation.reader import NotationError, Vocabulary, read
+from refts.symbolic.arguments import MOMENT_NAMES, require_fixed, require_known_series
 from refts.symbolic.assumptions import Assumptions
 from refts.symbolic.derivation import Deferred, Derivation, Step, Value
 from refts.symbolic.display import to_tree
@@ -143,6 +144,13 @@ class Model:
         try:
             node = read(text, self.vocabulary)
         except NotationError:
+            if word in MOMENT_NAMES and text.count("|") == 1:
+                raise InputError(
+                    Message(
+                        "For a mean or a variance given the past, ask for forecast(h) or "
+                        "forecast_variance(h)."
+                    )
+                ) from None
             if not unknown:
                 raise
         else:
@@ -224,6 +232,11 @@ class Model:
             raise InputError(Message("Wrong number of arguments. Write {usage}.", usage=usage))
         key = (quantity.name, arguments)
         if key not in self._derived:
+            for parameter, argument in zip(quantity.parameters, arguments, strict=False):
+                if quantity.name in MOMENT_NAMES:
+                    require_known_series(argument, self.series, self.letters)
+                elif parameter.start is not None or parameter.letter in ("t", "omega"):
+                    require_fixed(argument)
             found = quantity.derive(self, *arguments)
             assumed = self.assumptions.condition.free_symbols
             if isinstance(found.value, sympy.Expr) and not all(s.is_integer for s in assumed):

@@ -1,5 +1,6 @@
 """A formula with decimals in place of its irrational numbers, for reading only."""
 
+import mpmath
 import sympy
 from sympy import Expr
 
@@ -13,26 +14,30 @@ def rounded(value: Expr, digits: int) -> Expr | None:
     surds = (p for p in value.atoms(sympy.Pow) if p.is_number and not p.exp.is_Integer)
     if not (any(surds) or value.has(sympy.CRootOf, sympy.acos)):
         return None
-    return _rounded(value, digits)
+    near = _in_floats(value)
+    # Round once, in decimal: a float of few bits would be rounded again when it is shown.
+    return near.xreplace(
+        {x: sympy.Float(mpmath.nstr(mpmath.mpf(x), digits)) for x in near.atoms(sympy.Float)}
+    )
 
 
-def _rounded(value: Expr, digits: int) -> Expr:
+def _in_floats(value: Expr) -> Expr:
     if value.is_number:
-        return value if value.is_Integer or value.is_infinite else value.evalf(digits, chop=True)
+        return value if value.is_Integer or value.is_infinite else value.evalf(chop=True)
     if value.is_Pow:
-        return _rounded(value.base, digits) ** value.exp
+        return _in_floats(value.base) ** value.exp
     if isinstance(value, sympy.Piecewise):
-        return sympy.Piecewise(*((_rounded(x, digits), holds) for x, holds in value.args))
+        return sympy.Piecewise(*((_in_floats(x), holds) for x, holds in value.args))
     if isinstance(value, sympy.Sum):
-        return sympy.Sum(_rounded(value.function, digits), *value.limits)
+        return sympy.Sum(_in_floats(value.function), *value.limits)
     if isinstance(value, sympy.cos | sympy.sin):
         # πh/6 says more than its decimals.
-        return value if value.has(sympy.pi) else value.func(_rounded(value.args[0], digits))
+        return value if value.has(sympy.pi) else value.func(_in_floats(value.args[0]))
     if not (value.is_Add or value.is_Mul):
         return value
     number = value.func(*(part for part in value.args if part.is_number))
     others = (_real(part) if value.is_Add else part for part in value.args if not part.is_number)
-    return value.func(*(_rounded(part, digits) for part in (number, *others)))
+    return value.func(*map(_in_floats, (number, *others)))
 
 
 def _real(term: Expr) -> Expr:

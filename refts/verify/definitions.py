@@ -116,6 +116,7 @@ class Definitions:
             )
         if isinstance(node, Call) and node.function == Name("diff") and len(node.arguments) == 2:
             return self._derivative(node.arguments[0], node.arguments[1], kept)
+        node = self._with_two_subscripts(node)
         parts = parts_of(node)
         if parts is None:
             return tree.map_children(node, lambda child: self._expand(child, kept))
@@ -127,6 +128,15 @@ class Definitions:
         }
         slots = tuple(slot if slot in labels else self._expand(slot, kept) for slot in slots)
         return self._defined(_with_slots(node, slots), slots, definitions)
+
+    def _with_two_subscripts(self, node: Node) -> Node:
+        """Where φ_{hh} is defined, φ_{22} has two subscripts too."""
+        match node:
+            case Indexed(base, (tree.Number(digits),), None) if len(digits) == 2:
+                paired = (str(variable_name(base)), 2, False, None) in self.by_shape
+                if paired and variable_name(node) not in self.model_names:
+                    return replace(node, indices=tuple(map(tree.Number, digits)))
+        return node
 
     def _derivative(self, function: Node, variable: Node, kept: frozenset[str]) -> Node:
         """Differentiate first, and only then give the variable its meaning or its value."""

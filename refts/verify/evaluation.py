@@ -18,11 +18,12 @@ from refts.verify.comparisons import as_condition
 from refts.verify.points import Point, allows, holds, name_of, ordinary_value, variables_of
 from refts.verify.proof.regions import Beyond, Question, Region, Remainder
 from refts.verify.proof.resolution import Diverges, NoValue, resolved, truth
+from refts.verify.proof.zero import is_zero
 from refts.verify.setting import Setting, defined, ties
 from refts.verify.weights import Weighted, in_free_series, nonzero_weights, weight_at
 
-# A difference that shows no digit at this precision is taken to be 0.
-MAX_DIGITS = 400
+# A difference that shows no digit is taken to be 0. The precision grows with the numbers in it.
+_LEAST_DIGITS, _MOST_DIGITS = 100, 5000
 _ASSUMED_SHIFTS = range(-24, 25)
 _EVERYWHERE = Region()
 
@@ -284,8 +285,15 @@ def significant(number: Expr) -> Expr:
         return number
     if number.has(sympy.nan) or not number.is_number:
         raise Beyond
+    if number.has(sympy.I) and is_zero(number, _EVERYWHERE):
+        return sympy.S.Zero
     sizes = (len(hex(max(abs(part.p), part.q))) for part in number.atoms(sympy.Rational))
-    digits = MAX_DIGITS // 4 + 2 * min(max(sizes, default=0), MAX_DIGITS)
+    # cos(e^-500) differs from 1 only after twice as many digits as e^500 has.
+    powers = (abs(part.evalf(5)) for part in number.atoms(sympy.exp, sympy.Pow))
+    scales = [int(abs(sympy.log(size))) // 2 for size in powers if size.is_Float and size > 0]
+    digits = _LEAST_DIGITS + 2 * max([0, *sizes, *scales])
+    if digits > _MOST_DIGITS:
+        raise Beyond
     rough, fine = (number.evalf(n, maxn=n).as_real_imag() for n in (digits, 2 * digits))
     parts = (
         b if b.is_Float and abs(a - b) < abs(b) / 10**10 else 0

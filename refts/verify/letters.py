@@ -1,17 +1,19 @@
 """What the letters of a statement are, from the places where they stand."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from refts.notation import tree
 from refts.notation.tree import Node
 from refts.symbolic.model import Model
 from refts.symbolic.names import (
+    FUNCTION_NAMES,
     INTEGER_LETTERS,
     TIME_LETTERS,
     free_variables,
     variable_name,
 )
 
+MAX_NAMED = 200
 OPERATORS = frozenset({"B", "L", "Delta"})
 _NO_VARIABLES = OPERATORS | {"pi", "e", "infinity"}
 _LAGS = frozenset("hijkld") | {"ell"}
@@ -21,6 +23,34 @@ def has_operators(node: Node) -> bool:
     return any(
         isinstance(part, tree.Name) and variable_name(part) in OPERATORS for part in tree.walk(node)
     )
+
+
+def named_orders(formula: Node, assumed: Iterable[Node], orders: Collection[str]) -> set[int]:
+    """Return the orders at which a claim may start to fail, from the lags and bounds in it.
+
+    γ(5) = 0 fails from order 5 on, and a claim made for h > 5 or for min(q, 5) from order 6.
+    """
+    reached, passed = [], list(assumed)
+    for node in tree.walk(formula):
+        match node:
+            case tree.Branch(condition=Node() as test) | tree.Indicator(test):
+                passed.append(test)
+            case tree.Iterated(lower=lower, upper=upper):
+                passed += (lower, upper)
+            case tree.Call(function, parts) | tree.Indexed(function, parts):
+                if variable_name(function) not in FUNCTION_NAMES:
+                    reached += parts
+                elif not set(orders).isdisjoint(free_variables(node)):
+                    passed += parts
+    bounds = {n + step for part in passed for n in whole_numbers(part) for step in (0, 1)}
+    return bounds.union(*map(whole_numbers, reached))
+
+
+def whole_numbers(node: Node) -> Iterator[int]:
+    """Yield the whole numbers above 2 that could be lags."""
+    for part in tree.walk(node):
+        if isinstance(part, tree.Number) and part.digits.isdigit() and 2 < part.value <= MAX_NAMED:
+            yield int(part.value)
 
 
 def _within(
@@ -66,7 +96,13 @@ class Letters:
             for name, quantity in model.named_quantities.items()
             if all(p.optional for p in quantity.parameters)
         }
-        named = (name for name in free_variables(formula) if not name.startswith("#"))
+        named = {name for name in free_variables(formula) if not name.startswith("#")}
+        # γ_0 is a value of a quantity.
+        words |= {
+            name
+            for name in named - model.letters
+            if name.rpartition("_")[0] in model.named_quantities and name[-1].isdigit()
+        }
         self.typed = frozenset(named) - _NO_VARIABLES - words - set(model.values)
         counters = self.lengths | self.subscripts | self.counted
         self.integers = (counters | (self.typed & INTEGER_LETTERS)) - set(model.values)

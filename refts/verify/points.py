@@ -16,12 +16,13 @@ from refts.verify.proof.elimination import Bound, bounds, inequality
 # The value of each variable, by name. An observation is named as in `X_3`.
 Point = dict[str, Expr]
 
-_MAX_TRIALS = 400
+_MAX_TRIALS = 120
+_MAX_DEGREE = 12
 _DENOMINATORS = (11, 13, 17, 19, 23, 29, 31, 37)
 _SIMPLE_REALS = tuple(
     Rational(text) for text in ("0", "1", "-1", "1/2", "2", "-1/2", "-2", "1/3", "3", "2/3", "1/4")
 )
-_FAR = (*range(-3, 41), *(sign * 10**power for power in range(2, 7) for sign in (1, -1)))
+_FAR = tuple(sign * 10**power for power in range(2, 7) for sign in (1, -1))
 
 
 @lru_cache(maxsize=16384)
@@ -82,9 +83,11 @@ def allows(variable: Expr, value: Expr) -> bool:
     return not (variable.is_positive and value <= 0) and not (variable.is_nonnegative and value < 0)
 
 
-def find_point(condition: sympy.Basic, variables: Sequence[Expr], draw: int | None) -> Point | None:
+def find_point(
+    condition: sympy.Basic, variables: Sequence[Expr], draw: int | None, effort: int = _MAX_TRIALS
+) -> Point | None:
     """Return values that satisfy the condition: ordinary ones, or with no draw the simplest."""
-    trials = islice(_extensions(condition, list(variables), {}, draw), _MAX_TRIALS)
+    trials = islice(_extensions(condition, list(variables), {}, draw), effort)
     return next((point for point in trials if point is not None), None)
 
 
@@ -99,7 +102,10 @@ def _extensions(
     equations = [p for p in sympy.And.make_args(condition) if isinstance(p, sympy.Eq)]
     forced = [xs[0] for p in equations if len(xs := variables_of(p)) == 1]
     defined = {p.lhs for p in equations}
-    variable = (forced or sorted(remaining, key=lambda x: (not x.is_integer, x in defined)))[0]
+    # A variable that the condition ignores comes last, or each of its values meets each dead end.
+    bound = variables_of(condition) or remaining
+    bound = [x for x in remaining if x in bound]
+    variable = (forced or sorted(bound, key=lambda x: (not x.is_integer, x in defined)))[0]
     kept = 0
     for value in _candidates(variable, condition, draw):
         try:
@@ -132,7 +138,9 @@ def _candidates(variable: Expr, condition: sympy.Basic, draw: int | None) -> Ite
         yield from _beside(low, high, usual, whole=whole)
         yield from () if whole else (-usual, 1 / usual, -1 / usual, 1 - usual)
         yield from _critical(variable, condition, ordinary=draw is not None)
-        yield from map(sympy.Integer, _FAR)
+        yield from map(sympy.Integer, range(-3, 41 if whole else 4))
+        if not any(power.exp.has(variable) for power in condition.atoms(sympy.Pow)):
+            yield from map(sympy.Integer, _FAR)
 
     seen = set()
     for value in values():
@@ -168,6 +176,7 @@ def _critical(variable: Expr, condition: sympy.Basic, *, ordinary: bool) -> list
         part.xreplace({variable: plain})
         for part in sympy.ordered(condition.atoms(sympy.core.relational.Relational))
         if variables_of(part) == [variable] and isinstance(part.lhs, Expr)
+        if not any(p.exp.is_Integer and abs(p.exp) > _MAX_DEGREE for p in part.atoms(sympy.Pow))
     ]
     solvable = [part for part in own if sample_points(part, plain) is not None]
     values = list(sample_points(sympy.Tuple(*solvable), plain) or ())

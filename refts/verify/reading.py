@@ -1,5 +1,6 @@
 """From a claim to its statements: one for each link of the formula, at each enumerated order."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -13,17 +14,19 @@ from refts.notation.tree import Node
 from refts.symbolic.arma.dots import without_dots
 from refts.symbolic.catalogue import read_model
 from refts.symbolic.model import Model, ModelText
-from refts.symbolic.names import TIME_LETTERS, number_tree, substitute, variable_name, variables
+from refts.symbolic.names import TIME_LETTERS, number_tree, substitute, variable_name
 from refts.verify.claims import MAX_VALUES_OVER, Claim
 from refts.verify.definitions import Definitions, vocabulary_with
-from refts.verify.letters import has_operators
+from refts.verify.letters import has_operators, named_orders
 from refts.verify.links import Link, completed, links_of
 from refts.verify.matrices import entrywise
 
 # The highest order tried for a general model, by its number of orders.
 _HIGHEST_ORDER = {1: 4, 2: 2}
-# An order that the claim names is tried too, up to this one.
-MAX_NAMED_ORDER = 24
+_ASIDE = re.compile(
+    r"(?P<gap>,?\s?\\q?quad[ \t]*)\((?P<condition>[^()]*(?:[<>=≤≥≠∈]|\\(?:[lgn]eq?|in)\b)[^()]*)\)"
+    r"[\s.]*$"
+)
 _NO_MODEL = Model(tree.Truth(True))
 _CALCULUS = frozenset({tree.Name("diff")})
 
@@ -53,7 +56,13 @@ class Reading:
             except InputError as error:
                 raise error.at("model") from None
         known = self.model.vocabulary
-        known = Vocabulary(known.functions | _CALCULUS, known.words | {"diff"})
+        # γ_v(h), in a model of the series v.
+        labelled = {
+            tree.Indexed(tree.Name(alias), (tree.Name(letter),))
+            for alias in {"gamma", "rho"}.intersection(self.model.named_quantities)
+            for letter in self.model.series
+        }
+        known = Vocabulary(known.functions | labelled | _CALCULUS, known.words | {"diff"})
         try:
             self.vocabulary = vocabulary_with(claim.let, known)
         except InputError as error:
@@ -69,23 +78,20 @@ class Reading:
 
     @cached_property
     def formula(self) -> Node:
-        return read(self.claim.formula, self.vocabulary)
+        return self.read(self.claim.formula)
+
+    def read(self, text: str) -> Node:
+        """Read a formula. In `… \\quad (h \\ge 2)` the bracket is a condition, and no factor."""
+        if aside := _ASIDE.search(text):
+            text = f"{text[: aside.start()]}{' if '.ljust(len(aside['gap']))} {aside['condition']}"
+        return _with_angles(read(text, self.vocabulary))
 
     @cached_property
     def enumerated(self) -> Mapping[str, tuple[int, ...]]:
         """The values of each letter that is enumerated: those of `over`, and general orders."""
-        general = sorted(map(str, getattr(self.model, "orders", ())))
-        highest = _HIGHEST_ORDER.get(len(general), 1)
-        values = {letter: tuple(range(1, highest + 1)) for letter in general}
-        for letter in general:
-            named = (n for n in self._numbers_compared_with(letter) if n <= MAX_NAMED_ORDER)
-            near = {n + step for n in named for step in (0, 1) if n > 0}
-            values[letter] = tuple(sorted(near.union(values[letter])))
-        for typed, given in self.claim.over.items():
-            name = variable_name(read(typed, self.vocabulary))
-            if name is None:
-                raise InputError(Message("“{name}” is not a single letter.", name=typed)).at("over")
-            values[name] = given
+        highest = _HIGHEST_ORDER.get(len(self._general), 1)
+        values = {letter: tuple(range(1, highest + 1)) for letter in self._general}
+        values |= self._over
         if prod(map(len, values.values())) > MAX_VALUES_OVER:
             limit = Message(
                 "Give from 1 to {limit} whole numbers, as in 1..4.", limit=MAX_VALUES_OVER
@@ -93,23 +99,37 @@ class Reading:
             raise InputError(limit).at("over")
         return values
 
-    def _numbers_compared_with(self, letter: str) -> Iterator[int]:
-        for whole in (self.formula, *self.assumed):
-            for node in tree.walk(whole):
-                tests = isinstance(node, tree.Branch | tree.Indicator) and node.condition
-                limits = isinstance(node, tree.Call | tree.Iterated) or node in self.assumed
-                part = tests or (limits and node)
-                if isinstance(part, Node) and letter in variables(part):
-                    numbers = (n.value for n in tree.walk(part) if isinstance(n, tree.Number))
-                    yield from (int(n) for n in numbers if n.denominator == 1 and n > 2)
+    @property
+    def _general(self) -> list[str]:
+        return sorted(map(str, getattr(self.model, "orders", ())))
+
+    @cached_property
+    def _over(self) -> dict[str, tuple[int, ...]]:
+        values = {}
+        for typed, given in self.claim.over.items():
+            name = variable_name(read(typed, self.vocabulary))
+            if name is None:
+                raise InputError(Message("“{name}” is not a single letter.", name=typed)).at("over")
+            values[name] = given
+        return values
+
+    def _choices(self, formula: Node) -> list[Orders]:
+        """All the low orders together. Then each order in turn reaches the lags that are named."""
+        letters = self.enumerated
+        usual = sorted(product(*letters.values()), key=lambda values: sum(map(abs, values)))
+        choices = [dict(zip(letters, values, strict=True)) for values in usual]
+        if free := [letter for letter in self._general if letter not in self._over]:
+            parts = map(self.definitions.expand, (formula, *self.assumed))
+            named = named_orders(next(parts), parts, free)
+            choices += [choices[0] | {letter: n} for n in sorted(named) for letter in free]
+        return list(dict.fromkeys(tuple(choice.items()) for choice in choices))
 
     def statements(self, formula: Node) -> Iterator[Statement]:
         """Yield the statements of a formula, step by step and lowest orders first."""
-        letters = self.enumerated
-        choices = sorted(product(*letters.values()), key=lambda values: sum(map(abs, values)))
+        choices = self._choices(formula)
         for step, link in enumerate(links_of(formula)):
-            for values in choices:
-                yield from self.instances(link, tuple(zip(letters, values, strict=True)), step)
+            for orders in choices:
+                yield from self.instances(link, orders, step)
 
     def instances(self, link: Link, orders: Orders, step: int = 0) -> Iterator[Statement]:
         """Yield the statements that one link makes at these orders."""
@@ -137,6 +157,16 @@ class Reading:
         return self.definitions.expand(without_dots(node) if dots else node)
 
 
+def _with_angles(node: Node, *, angle: bool = False) -> Node:
+    """In sin(π(j + 1)/6), π is the number, and no weight of the model."""
+    match node:
+        case tree.Call(tree.Name("pi") as pi, (factor,)) if angle:
+            return tree.Multiply((pi, factor), span=node.span)
+        case tree.Call(tree.Name("cos" | "sin" | "tan" | "exp")) | tree.Power(tree.Name("e")):
+            angle = True
+    return tree.map_children(node, lambda child: _with_angles(child, angle=angle))
+
+
 @lru_cache(maxsize=256)
 def _at_orders(model: Model, orders: Orders) -> Model:
     general = set(map(str, getattr(model, "orders", ())))
@@ -146,15 +176,16 @@ def _at_orders(model: Model, orders: Orders) -> Model:
 
 def _without_plus_minus(link: Link) -> Iterator[Link]:
     """`x = ±a` says that x is one of the two. In a set of roots, ± gives both."""
-    formula = link.formula
-    if link.sign != "=" or not any(isinstance(n, tree.PlusMinus) for n in tree.walk(formula)):
+    if link.sign != "=" or not any(isinstance(n, tree.PlusMinus) for n in tree.walk(link.formula)):
         yield link
         return
     first, second = (
         replace(link, left=_signed(link.left, s), right=_signed(link.right, s))
         for s in (True, False)
     )
-    if first.left != second.left:
+    if first == second:
+        yield link
+    elif first.left != second.left:
         yield from (first, second)
     else:
         items = (
@@ -166,6 +197,8 @@ def _without_plus_minus(link: Link) -> Iterator[Link]:
 
 
 def _signed(node: Node, plus: bool) -> Node:
+    if isinstance(node, tree.Relation):
+        return node
     if isinstance(node, tree.PlusMinus):
         operand = _signed(node.operand, plus)
         return operand if plus != node.flipped else tree.Negative(operand)

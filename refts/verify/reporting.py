@@ -43,7 +43,8 @@ def verdict_of(reading: Reading, findings: Findings) -> Verdict:
     if trial.failure is not None:
         failure = simplest(trial.setting, trial.failure, trial.draw)
         example = _counterexample(reading, statement, trial, failure)
-        return replace(verdict, counterexample=example, advice=_strangers(reading, trial))
+        advice = _squared_mean(reading.formula) or _strangers(reading, trial)
+        return replace(verdict, counterexample=example, advice=advice)
     if trial.status == "undecided":
         unsettled = Message("refts found neither a proof nor a counterexample.")
         return replace(verdict, reason=sentences(unsettled, trial.obstacle))
@@ -112,6 +113,20 @@ def _values(letter: str, values: Iterable[int]) -> Node:
         numbers = [number_tree(value) for _, value in run]
         items += numbers if len(numbers) < 4 else (numbers[0], tree.Dots(), numbers[-1])
     return tree.Relation((variable_tree(letter), tree.Collection(tuple(items), "{}")), ("in",))
+
+
+def _squared_mean(formula: Node) -> Message | None:
+    """Some books write E(u)² for E[u²], and E(u)(v) for E[u v]."""
+    for node in tree.walk(formula):
+        match node:
+            case tree.Power(tree.Call(tree.Name("E"))) | tree.Multiply(
+                (*_, tree.Call(tree.Name("E")), tree.Add())
+            ):
+                return Message(
+                    "E applies to the first bracket only. For the mean of a square or of a "
+                    "product, put all of it in that bracket."
+                )
+    return None
 
 
 def _strangers(reading: Reading, trial: Trial) -> Message | None:

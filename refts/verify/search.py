@@ -1,7 +1,8 @@
 """The points at which a statement is tried, and the simplest one at which it fails."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice, product
+from typing import Any
 
 import sympy
 from sympy import Expr
@@ -13,34 +14,33 @@ from refts.symbolic.equality.switches import switches_in
 from refts.symbolic.names import TIME_LETTERS
 from refts.symbolic.symbols import B
 from refts.verify.evaluation import Outcome, evaluate
+from refts.verify.letters import whole_numbers
 from refts.verify.points import Point, find_point, simple_values
 from refts.verify.proof.prover import Gap
 from refts.verify.setting import Setting
 
-# Lags and lengths that are always tried. Those that the formula names are tried too.
+# Lags and lengths that are always tried. Those that the claim or its model names are tried too.
 LAGS = (*range(15), 24, 25, 37, *range(-1, -5, -1), -12, -13, -14)
 LENGTHS = (*range(8), 12, 13, 14, -1, -2, -3)
-MAX_NAMED_LAG = 200
 DRAWS = 8
 _SMALL_GRID = 27
+_EFFORT = 25
+_FAR_REALS = (sympy.pi, sympy.pi / 2, 100, 10**4, 10**9, sympy.Rational(1, 10**6))
 
 
 def sweep(setting: Setting, *, thorough: bool) -> Iterator[tuple[Point, int]]:
     """Yield points with their draws: each integer over its values, then other real values."""
     integers = [x for x in setting.variables if x.is_integer and _matters(x, setting)]
-    named = {n + step for n in _numbers(setting.link.formula) for step in (-1, 0, 1)}
+    texts = (setting.link.formula, setting.model.statement, *setting.model.assumptions.stated)
+    numbers = {n for text in texts if isinstance(text, tree.Node) for n in whole_numbers(text)}
+    named = {n + step for n in numbers for step in (-1, 0, 1)}
     grid = islice(sorted(product(range(3), repeat=min(len(integers), 4)), key=sum), _SMALL_GRID)
     choices = [dict(zip(integers, values, strict=False)) for values in grid]
     for integer in integers:
         usual = LENGTHS if integer.name in setting.letters.lengths else LAGS
         values = (*usual, *sorted(named)) if thorough else (*usual[:5], 13, -1, -2, *sorted(named))
         choices += [{integer: value} for value in dict.fromkeys(values)]
-    for choice in choices:
-        fixed = {x: sympy.Integer(value) for x, value in choice.items()}
-        free = [x for x in setting.variables if x not in fixed]
-        point = find_point(setting.condition.xreplace(fixed), free, 0)
-        if point is not None:
-            yield point | {x.name: value for x, value in fixed.items()}, 0
+    yield from _completed(setting, choices)
     for draw in range(1, DRAWS if thorough else 3):
         if (point := find_point(setting.condition, setting.variables, draw)) is not None:
             yield point, draw
@@ -57,20 +57,42 @@ def _matters(integer: sympy.Symbol, setting: Setting) -> bool:
     )
 
 
-def _numbers(formula: tree.Node) -> Iterator[int]:
-    for node in tree.walk(formula):
-        if (
-            isinstance(node, tree.Number)
-            and node.digits.isdigit()
-            and 2 < node.value <= MAX_NAMED_LAG
-        ):
-            yield int(node.value)
+def extremes(setting: Setting) -> Iterator[tuple[Point, int]]:
+    """Yield the points that ordinary values miss: corners, multiples of π and distant values."""
+    letters = setting.letters
+    reals = [x for x in setting.variables if not x.is_integer and x.name != "sigma"]
+    free = [x for x in reals if x.name not in setting.model.letters]
+    choices = [
+        dict(zip(some, values, strict=False))
+        for some, grid in ((reals, (1, -1, 0)), (free, (-2, 2, sympy.S.Half)))
+        for values in product(grid, repeat=min(len(some), 3))
+    ]
+    choices += [{x: sign * value} for x in free for value in _FAR_REALS for sign in (1, -1)]
+    for x in (x for x in setting.variables if x.is_integer):
+        if x.name not in letters.lengths | letters.counted | letters.subscripts:
+            choices += [{x: 10**3}, {x: 10**18}]
+        elif setting.link.sign != "=":
+            choices += [{x: 100}, {x: 400}]
+    return _completed(setting, filter(None, choices))
+
+
+def _completed(setting: Setting, choices: Iterable[dict[Expr, Any]]) -> Iterator[tuple[Point, int]]:
+    """Give ordinary values to the other variables, where the assumptions allow."""
+    for choice in choices:
+        fixed = {x: sympy.S(value) for x, value in choice.items()}
+        try:
+            condition = setting.condition.xreplace(fixed)
+        except (TypeError, ZeroDivisionError):
+            continue
+        point = find_point(condition, [x for x in setting.variables if x not in fixed], 0, _EFFORT)
+        if point is not None:
+            yield point | {x.name: value for x, value in fixed.items()}, 0
 
 
 def points_where(setting: Setting, condition: sympy.Basic) -> Iterator[tuple[Point, int]]:
     """Yield a few points within the assumptions at which a further condition holds."""
     for draw in (0, None, 3):
-        point = find_point(setting.condition & condition, setting.variables, draw)
+        point = find_point(setting.condition & condition, setting.variables, draw, _EFFORT)
         if point is None:
             return
         yield point, draw or 0
@@ -85,11 +107,21 @@ def boundaries(setting: Setting, special: tuple[sympy.Basic, ...]) -> Iterator[s
     """Yield a condition for each side of each place where the statement changes its form."""
     switches = (s for node in tree.walk(setting.link.formula) for s in switches_in(node))
     nodes = dict.fromkeys(s.expression for s in switches if s.variables <= setting.letters.typed)
-    gaps = [*_translated(setting, list(nodes))]
+    gaps = [*_translated(setting, [*nodes, *_first_jumps(setting.link.formula)])]
     gaps += [part.lhs - part.rhs for part in sympy.ordered(sympy.Tuple(*special).atoms(sympy.Rel))]
     for gap in dict.fromkeys(gaps):
         if gap.is_real and gap.free_symbols and not gap.has(sympy.Dummy):
             yield from (sympy.Eq(gap, 0), gap > 0, gap < 0)
+
+
+def _first_jumps(formula: tree.Node) -> Iterator[tree.Node]:
+    """Yield u - 1 for ⌊u⌋, and u - m for u mod m."""
+    for node in tree.walk(formula):
+        match node:
+            case tree.Call(tree.Name("floor" | "ceil"), (inside,)):
+                yield tree.Add((inside, tree.Negative(tree.Number("1"))))
+            case tree.Call(tree.Name("mod"), (inside, period)):
+                yield tree.Add((inside, tree.Negative(period)))
 
 
 def denominators(setting: Setting) -> Iterator[Expr]:

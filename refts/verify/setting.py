@@ -19,7 +19,7 @@ from refts.symbolic.display import to_tree
 from refts.symbolic.lag.polynomials import degree
 from refts.symbolic.lag.sides import split
 from refts.symbolic.model import Model
-from refts.symbolic.names import TIME_LETTERS, variable_name, variable_tree, variables
+from refts.symbolic.names import TIME_LETTERS, free_variables, variable_name, variable_tree
 from refts.symbolic.ranges import default_ranges
 from refts.symbolic.symbols import series, subscripted, symbol, t
 from refts.symbolic.translate import Scope, translate
@@ -63,6 +63,9 @@ class Setting:
         starts = {k: start for k, start in starts.items() if not stated.values.get(k, t).is_number}
         self.ranges = default_ranges(starts, stated.assumptions.stated)
         self.model = _assuming(stated, self.ranges, *self._extra)
+        # A model that builds itself again for its parameters would take an index i for √-1.
+        again = "i" in letters.integers
+        self._unvalued = (base, (*statement.assumed, *self.ranges)) if again else (self.model, ())
         self.condition = self.model.assumptions.condition
         self.has_operators = has_operators(self.link.formula)
 
@@ -82,7 +85,7 @@ class Setting:
         if point is not None:
             names = [x.name for x in self.variables if x.name in point]
             given = tuple((name, point[name]) for name in names if name in model.letters)
-            model = _with_parameters(model, given, *self._extra)
+            model = _with_parameters(*self._unvalued, given, *self._extra)
             # An operator needs the letter of the time to act on.
             timed = self.has_operators or any(map(has_operators, nodes))
             numbers = {name: point[name] for name in names if not (timed and name in TIME_LETTERS)}
@@ -160,12 +163,13 @@ def _assuming(
 
 def _is_setting(assumed: Node, model: Model) -> bool:
     """An assumption on the parameters alone may make the model build itself again."""
-    return model.letters.issuperset(variables(assumed))
+    return model.letters.issuperset(set(free_variables(assumed)) - {"pi", "e", "infinity"})
 
 
 @lru_cache(maxsize=512)
 def _with_parameters(
     model: Model,
+    assumed: tuple[Node, ...],
     given: tuple[tuple[str, Expr], ...],
     integers: tuple[str, ...],
     timed: frozenset[str],
@@ -173,7 +177,7 @@ def _with_parameters(
     settings = (
         tree.Relation((variable_tree(name), to_tree(value)), ("=",)) for name, value in given
     )
-    return _assuming(model, tuple(settings), integers, timed)
+    return _assuming(model, (*assumed, *settings), integers, timed)
 
 
 @lru_cache(maxsize=512)

@@ -68,6 +68,8 @@ def try_statement(setting: Setting, *, thorough: bool = True) -> Trial:
         )
     if trial.fails_among([(witness, 0)]):
         return trial
+    if thorough and _may_fail_at_one_value(setting) and trial.fails_among(search.extremes(setting)):
+        return trial
     deduction = deduce(setting)
     trial.obstacle = trial.obstacle or deduction.obstacle
     if deduction.gaps:
@@ -86,7 +88,7 @@ def _conclude(trial: Trial, deduction: Deduction) -> None:
         inside = region.inside(value)
         if not region.is_real(inside) or 0 in region.signs(inside):
             everywhere = False
-            if not value.has(sympy.Indexed, sympy.Sum, sympy.Piecewise):
+            if not value.has(sympy.Indexed, sympy.Sum, sympy.Piecewise, sympy.I):
                 trial.fails_among(
                     search.points_where(setting, sympy.Eq(sympy.numer(sympy.together(value)), 0))
                 )
@@ -115,10 +117,22 @@ def _search(trial: Trial, deduction: Deduction, thorough: bool) -> None:
         if trial.fails_among(points):
             return
         suspect |= {trial.at(*point).result for point in points} == {"unknown"}
-    if trial.fails_among(search.sweep(setting, thorough=thorough)):
+    usual = list(search.sweep(setting, thorough=thorough))
+    if trial.fails_among(usual) or (thorough and trial.fails_among(search.extremes(setting))):
         return
+    suspect |= 2 * sum(trial.at(*point).result == "unknown" for point in usual) > len(usual)
+    if _may_fail_at_one_value(setting) and trial.agreeing:
+        suspect = True
+        trial.obstacle = Message(
+            "It holds at the points tried, but a strict inequality may fail at a single value."
+        )
     if suspect or not trial.agreeing:
         trial.status = "undecided"
+
+
+def _may_fail_at_one_value(setting: Setting) -> bool:
+    reals = (x for x in setting.variables if not x.is_integer and x.name != "sigma")
+    return setting.link.sign in ("<", ">", "!=") and next(reals, None) is not None
 
 
 def _differs(gap: Gap, point: Point) -> bool:

@@ -4,13 +4,20 @@ import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal, TypeAlias
 
 from refts.messages import InputError, Message
 from refts.notation import tree
+from refts.symbolic.catalogue import read_model
 from refts.symbolic.derivation import Derivation, UndecidedError, UndefinedError
-from refts.symbolic.model import Model
+from refts.symbolic.display import to_tree
+from refts.symbolic.model import Model, ModelText
+from refts.symbolic.names import variables
 from refts.views import derivations
 from refts.views.writer import Writer
+
+# Text, or what becomes JSON.
+Part: TypeAlias = str | dict[str, object]
 
 _WIDTH = 80
 _PREAMBLE = (
@@ -41,56 +48,86 @@ def answer(model: Model, typed: str) -> Answer:
     try:
         ask = model.read(typed)
         try:
-            return Answer(ask, model.derive(ask))
+            found = model.derive(ask)
+            if variables(ask) and to_tree(found.value) == ask and not model.quantity_at(ask):
+                raise UndecidedError(
+                    Message("The model gives {formula} no value. Name a quantity.", formula=ask)
+                )
+            return Answer(ask, found)
         except (UndefinedError, UndecidedError) as reason:
             return Answer(ask, reason)
     except InputError as error:
         raise error.at(typed) from None
 
 
-def overview(model: Model) -> list[Answer]:
-    """Return the main quantities that the model has."""
-    answers = (answer(model, typed) for typed in model.overview)
-    return [found for found in answers if isinstance(found.outcome, Derivation)]
+@dataclass(frozen=True)
+class Explanation:
+    """A model's explanation, in parts that can each be worked out under a time limit.
+
+    A brief one has the main results, without their steps.
+    """
+
+    source: ModelText
+    language: str
+    form: Literal["text", "latex", "json"]
+    brief: bool
+
+    @property
+    def _write(self) -> Writer:
+        return Writer(self.language, "latex" if self.form == "latex" else "text")
+
+    def overview(self) -> tuple[str, ...]:
+        """Return what to ask when no quantity is named."""
+        return read_model(self.source).overview
+
+    def part(self, typed: str, failure: Message | None = None) -> Part | None:
+        """Write one quantity, or why it failed. A brief text leaves out what the model lacks."""
+        model = read_model(self.source)
+        if failure:
+            found = Answer(model.read(typed), UndecidedError(failure))
+        elif isinstance((found := answer(model, typed)).outcome, InputError) and self.brief:
+            return None
+        if self.form == "json":
+            return _answer_json(model, found, self._write)
+        return (_line if self.brief else _section)(model, found, self._write)
+
+    def whole(self, parts: Sequence[Part]) -> Part:
+        """Put the model as read in front of the parts."""
+        model, write = read_model(self.source), self._write
+        if self.form == "json":
+            return {**_model_json(model, write), "quantities": list(parts)}
+        opening, written = list(map(write, about(model))), list(map(str, parts))
+        if self.form == "latex":
+            return "\n\n".join(["\n".join(_PREAMBLE), *opening, *written, r"\end{document}"])
+        if self.brief:
+            names = tuple(usage(model, quantity.name) for quantity in model.quantities)
+            hint = Message("For the steps, name a quantity after the model: {names}.", names=names)
+            written = ["\n".join(written), textwrap.fill(write(hint), _WIDTH)]
+        return "\n\n".join(["\n".join(opening), *written])
 
 
-def as_text(model: Model, answers: Sequence[Answer], write: Writer, *, brief: bool) -> str:
-    """Write for the terminal or for LaTeX. A brief text has the results without their steps."""
-    latex = write.medium == "latex"
-    gap = [""] if latex else []
-    lines = [line for message in about(model) for line in (write(message), *gap)]
-    lines += [""] * (brief and not latex)
-    for found in answers:
-        title = title_of(model, found.ask, write)
-        if isinstance(found.outcome, InputError):
-            steps, last = [], found.outcome.message
-        else:
-            steps = [] if brief else derivations.step_lines(found.outcome, write)
-            last = derivations.result(model, found.ask, found.outcome)
-        if brief:
-            # X_t = ... needs no title.
-            is_named = model.quantity_at(found.ask) is not None
-            lines += [
-                write(last)
-                if not is_named
-                else title + write(Message("{place}: {problem}", place="", problem=last)),
-                *gap,
-            ]
-            continue
-        heading = [rf"\subsection*{{{title}}}"] if latex else [title, "-" * len(title)]
-        ending = (
-            last
-            if isinstance(found.outcome, InputError)
-            else Message("Result: {result}", result=last)
-        )
-        lines += ["", *heading, *steps, write(ending)]
-    if latex:
-        return "\n".join([*_PREAMBLE, *lines, r"\end{document}"])
-    if brief:
-        names = tuple(usage(model, quantity.name) for quantity in model.quantities)
-        hint = Message("For the steps, name a quantity after the model: {names}.", names=names)
-        lines += ["", *textwrap.wrap(write(hint), _WIDTH)]
-    return "\n".join(lines)
+def _ending(model: Model, found: Answer) -> Message:
+    if isinstance(found.outcome, InputError):
+        return found.outcome.message
+    return derivations.result(model, found.ask, found.outcome)
+
+
+def _line(model: Model, found: Answer, write: Writer) -> str:
+    last = _ending(model, found)
+    if model.quantity_at(found.ask) is None:
+        # X_t = ... needs no title.
+        return write(last)
+    titled = Message("{place}: {problem}", place="", problem=last)
+    return title_of(model, found.ask, write) + write(titled)
+
+
+def _section(model: Model, found: Answer, write: Writer) -> str:
+    title, last = title_of(model, found.ask, write), _ending(model, found)
+    lines = [rf"\subsection*{{{title}}}"] if write.medium == "latex" else [title, "-" * len(title)]
+    if isinstance(found.outcome, Derivation):
+        lines += derivations.step_lines(found.outcome, write)
+        last = Message("Result: {result}", result=last)
+    return "\n".join([*lines, write(last)])
 
 
 def about(model: Model) -> list[Message]:
@@ -113,8 +150,8 @@ def usage(model: Model, name: str) -> str:
     return f"{name}({','.join(letters)})" if letters else name
 
 
-def as_json(model: Model, answers: Sequence[Answer], write: Writer) -> dict[str, object]:
-    """Return the explanation for programs. Keys, statuses and formulas are in English."""
+def _model_json(model: Model, write: Writer) -> dict[str, object]:
+    """Return the model for programs. Keys, statuses and formulas are in English."""
     statement, english = model.statement, Writer("en")
     return {
         "model": derivations.plain(statement)
@@ -123,7 +160,6 @@ def as_json(model: Model, answers: Sequence[Answer], write: Writer) -> dict[str,
         "setting": list(map(write, model.setting)),
         "assume": list(map(derivations.plain, model.assumptions.stated)),
         "notes": list(map(write, model.notes)),
-        "quantities": [_answer_json(model, found, write) for found in answers],
     }
 
 

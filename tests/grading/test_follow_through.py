@@ -75,6 +75,7 @@ def last_mark(sheet_of, submission):
         (ARMA, {"psi(k)": "0.9^k", "forecast_variance(3)": "2 (1 + 0.81 + 0.6561)"}),
         (ARMA, {"forecast_variance(2)": "5", "forecast_variance(3)": "5.32"}),
         (ARMA, {"acf(1)": "0.7", "acf(h)": "1 if h = 0; 0.7 * 0.5^(h-1) otherwise"}),
+        (ARMA, {"acf(1)": "2/3", "acf(h)": "1 if h = 0; 0.667 * 0.5^(h-1) otherwise"}),
         (SHARED, {"minimal": "X_t = 0.7 X_{t-1} + Z_t", "acf(2)": "0.49"}),
         (SHARED, {"minimal": "X_t = Z_t - 0.2 Z_{t-1}", "order": "MA(1)"}),
         (SIMPLE, {"level(2)": "11", "level(3)": "10.6"}),

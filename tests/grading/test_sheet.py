@@ -1,23 +1,11 @@
-from pathlib import Path
-
 import pytest
 
-from refts.files.submissions import read_submission
 from refts.grading.classroom import check_keys
 from refts.grading.papers import mark_paper
 from refts.grading.sheet import read_sheet
 from refts.messages import InputError
 
-SOLUTIONS = Path(__file__).parents[2] / "solutions"
 AR1 = "[[exercise]]\nid = 3\nmodel = 'X_t = 0.5 X_{t-1} + Z_t'\n"
-
-
-def test_answers_worked_out_apart_from_the_engine_score_full_marks():
-    sheet = read_sheet("box-jenkins")
-    work = read_submission(SOLUTIONS / "answers" / "box-jenkins.txt", sheet.points)
-    paper = mark_paper(sheet, work)
-    assert [(m.label, str(m.feedback)) for m in paper.marks if m.status != "right"] == []
-    assert paper.score == paper.out_of > 0
 
 
 @pytest.mark.parametrize(

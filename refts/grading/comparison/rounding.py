@@ -14,7 +14,7 @@ from itertools import islice, product
 
 from refts.notation import tree
 from refts.symbolic.equality.arithmetic import as_fraction
-from refts.symbolic.equality.evaluation import Point, value_at
+from refts.symbolic.equality.evaluation import Point, Recurrence, value_at
 from refts.symbolic.equality.points import sample_points
 from refts.symbolic.names import INTEGER_LETTERS, TIME_LETTERS, number_tree, substitute, variables
 
@@ -118,11 +118,20 @@ def _numbers_of(key: tree.Node) -> Mapping[Fraction, tree.Node]:
                 value = value_at(part, values)
             except ArithmeticError:
                 continue
-            constant = substitute(part, {name: number_tree(n) for name, n in values.items()})
+            constant = at_values(part, {name: number_tree(n) for name, n in values.items()})
             for side, size in (("re", value.real), ("im", value.imag)):
                 exact = tree.Call(tree.Name("abs"), (tree.Call(tree.Name(side), (constant,)),))
                 numbers.setdefault(abs(as_fraction(size)), exact)
     return numbers
+
+
+def at_values(function: tree.Node, values: Mapping[str, tree.Node]) -> tree.Node:
+    """Give letters their values. A recurrence keeps its own, which a sum of one term binds."""
+    bound = {part.letter.word for part in tree.walk(function) if isinstance(part, Recurrence)}
+    function = substitute(function, {n: value for n, value in values.items() if n not in bound})
+    for name in sorted(bound.intersection(values)):
+        function = tree.Iterated("sum", function, tree.Name(name), values[name], values[name])
+    return function
 
 
 def _series_at_one(node: tree.Node) -> tree.Node:

@@ -31,6 +31,11 @@ class Verdict:
     share: Fraction = Fraction(1)
     rounded: bool = False
 
+    @property
+    def is_whole(self) -> bool:
+        """Whether all of the answer is the key, if perhaps to too few digits."""
+        return self.status == "right" or (self.rounded and self.share == 1)
+
 
 @dataclass(frozen=True)
 class Standard:

@@ -45,6 +45,7 @@ class Following:
         )
 
 
+@lru_cache(maxsize=4096)
 def earlier_answer(task: Task, answer: tree.Node, *, is_right: bool) -> Earlier | None:
     """Return an answer as later ones may use it, if it gives one quantity of the model."""
     key = key_of(task)
@@ -58,20 +59,29 @@ def earlier_answer(task: Task, answer: tree.Node, *, is_right: bool) -> Earlier 
 
 def following(task: Task, answer: tree.Node, earlier: Sequence[Earlier]) -> Following | None:
     """Return how a wrong answer follows from earlier ones, if it does."""
-    if not any(map(_differs, earlier)):
+    differing = frozenset(filter(_differs, earlier))
+    if not differing:
         return None
     key = key_of(task)
     standard = as_written(key.standard)
-    wanted = sketch(stated_value(answer, key.forms[0], key.standard), point := telling_point(key))
+    point = telling_point(task)
+    wanted = sketch(stated_value(answer, key.forms[0], key.standard), point)
+    unfit: set[tree.Node] = set()
     for carried in _carried(task, key, earlier):
+        if differing.isdisjoint(carried.used) or carried.value in unfit:
+            continue
+        unfit.add(carried.value)
         if not may_agree(wanted, sketch(carried.value, point)):
             continue
         # An error that leaves nothing to work out earns nothing further.
         if is_a_guess(carried.value, key) and not isinstance(carried.value, tree.Truth):
             continue
         verdict = judge(answer, carried.value, standard)
-        fits = verdict.status == "right" or (verdict.rounded and verdict.share == 1)
-        if fits and _is_a_right_way(task, key, earlier, carried):
+        if not verdict.is_whole:
+            continue
+        # Another way may lead to the same value.
+        unfit.remove(carried.value)
+        if _is_a_right_way(task, key, earlier, carried):
             used = [each for each in earlier if each in carried.used]
             wrong = [each for each in used if not each.is_right]
             labels = tuple(each.label for each in wrong or used)

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 import sympy
 
+from refts.grading.comparison.rounding import at_values
 from refts.grading.follow_through.earlier import Carried, Earlier
 from refts.messages import InputError
 from refts.notation import tree
@@ -156,10 +157,7 @@ class Carrier:
 
 
 def _at_lag(function: tree.Node, letter: str, lag: sympy.Expr) -> tree.Node:
-    if not lag.is_Integer:
-        return substitute(function, {letter: to_tree(lag)})
-    # A sum of one term gives the letter its value, inside cases and recurrences too.
-    return _shortened(tree.Iterated("sum", function, tree.Name(letter), to_tree(lag), to_tree(lag)))
+    return _shortened(at_values(function, {letter: to_tree(lag)}))
 
 
 def _shortened(node: tree.Node) -> tree.Node:

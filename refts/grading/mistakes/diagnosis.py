@@ -52,8 +52,7 @@ def diagnose(task: Task, answer: tree.Node) -> Diagnosis | None:
         if mistake in close or mistaken in key.forms:
             continue
         verdict = judge(answer, mistaken, standard)
-        fits = verdict.status == "right" or (verdict.rounded and verdict.share == 1)
-        if fits and not passes_for_right(mistaken, key):
+        if verdict.is_whole and not passes_for_right(mistaken, key):
             is_telling = key.standard.digits >= _FEWEST_DIGITS and not is_a_guess(mistaken, key)
             (close if is_telling and not verdict.rounded else loose)[mistake] = None
     return Diagnosis(tuple(close or loose), bool(close)) if close or loose else None

@@ -78,9 +78,9 @@ class Reworking:
     where the lag is a number.
     """
 
-    def __init__(self, key: Key, model: Model, asked: tree.Node) -> None:
+    def __init__(self, key: Key, model: Model, asked: tree.Node, point: Point) -> None:
         self._key, self._model, self._asked = key, model, asked
-        self.point = telling_point(key)
+        self.point = point
         lag = lag_letter(key.forms[0], key.standard)
         self._at_point = None
         if lag and lag.word in self.point and lag.word in variables(asked) - set("tnT"):
@@ -130,10 +130,10 @@ class Reworking:
         return self._sketches[mistake.id]
 
 
-def telling_point(key: Key) -> Point:
+@lru_cache(maxsize=8192)
+def telling_point(task: Task) -> Point:
     """Return values for the letters. The first lag is passed over, since ρ(0) tells nothing."""
-    asked = key.standard.asked
-    assert asked is not None
+    key = key_of(task)
     if not variables(key.forms[0]) - {"sigma"} and not key.ranges:
         return {}
     lag = lag_letter(key.forms[0], key.standard)
@@ -144,13 +144,13 @@ def telling_point(key: Key) -> Point:
     return points[0] if points else {}
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=8192)
 def reworking_of(task: Task) -> Reworking | None:
     """Return the mistaken answers to a question, if its key is derived from a model."""
     key = key_of(task)
     if key.model is None or key.standard.asked is None:
         return None
     try:
-        return Reworking(key, key.model, key.standard.asked)
+        return Reworking(key, key.model, key.standard.asked, telling_point(task))
     except (InputError, ArithmeticError):
         return None

@@ -9,12 +9,13 @@ from sympy import Expr
 from refts.messages import Message
 from refts.notation import tree
 from refts.notation.reader import read
+from refts.symbolic.arguments import MOMENT_NAMES
 from refts.symbolic.arma.definition import Definition
 from refts.symbolic.arma.values import values_from
 from refts.symbolic.derivation import Deferred, Derivation, Step, UndefinedError
 from refts.symbolic.lag.forms import gathered, in_each_case, tidy
 from refts.symbolic.model import Model, Parameter, Quantity
-from refts.symbolic.names import INTEGER_LETTERS, TIME_LETTERS, variables
+from refts.symbolic.names import INTEGER_LETTERS, TIME_LETTERS, variable_name, variables
 from refts.symbolic.ranges import default_ranges
 from refts.symbolic.symbols import series, t
 
@@ -79,10 +80,22 @@ class EquationModel(Model):
         return plain(node) if "_" in text else node
 
     def lag_ranges(self, node: tree.Node) -> tuple[tree.Node, ...]:
-        """A lag inside a subscript, as in Cov(X_{t+h}, X_t), runs from 0 too."""
+        """A lag inside a subscript, as in Cov(X_{t+h}, X_t), runs from 0 too.
+
+        So does the letter that ends a sum in a moment, or from 1 if the sum does.
+        """
         ranges = super().lag_ranges(node)
         lags = self.subscripts(node) & (INTEGER_LETTERS - TIME_LETTERS - self.letters)
-        return ranges + default_ranges(dict.fromkeys(lags, 0), (*self.assumptions.stated, *ranges))
+        starts = dict.fromkeys(lags, 0)
+        for part in tree.walk(node):
+            if isinstance(part, tree.Call) and variable_name(part.function) in MOMENT_NAMES:
+                starts |= {
+                    total.upper.word: int(total.lower == tree.Number("1"))
+                    for total in tree.walk(part)
+                    if isinstance(total, tree.Iterated) and isinstance(total.upper, tree.Name)
+                    if total.upper.word in variables(node) - self.letters - self.values.keys()
+                }
+        return ranges + default_ranges(starts, (*self.assumptions.stated, *ranges))
 
     def subscripts(self, node: tree.Node) -> frozenset[str]:
         """Return the free letters in the subscripts of random series."""
@@ -159,8 +172,9 @@ def _expectation(model: EquationModel, value: Expr) -> Derivation:
     parts, terms, linear = [], [], sympy.S.Zero
     for term in sympy.Add.make_args(value):
         scale, product = term.as_independent(sympy.Indexed, as_Add=False)
-        pair = (product.base,) * 2 if product.is_Pow and product.exp == 2 else product.args
-        if not (product.is_Mul or product.is_Pow) or len(pair) != 2:
+        is_square = product.is_Pow and product.exp == 2
+        pair = (product.base,) * 2 if is_square else sympy.Mul.make_args(product)
+        if len(pair) != 2:
             linear += term
             continue
         found = [model.covariance(*pair), *map(model.expectation, pair)]

@@ -11,6 +11,7 @@ from sympy import Expr
 from refts.messages import InputError, Message
 from refts.notation import tree
 from refts.notation.reader import read
+from refts.symbolic.arguments import USUAL_TRENDS
 from refts.symbolic.arma.orders import equation_of
 from refts.symbolic.arma.statements import Statements, letter_of, timed
 from refts.symbolic.model import ModelText
@@ -19,9 +20,8 @@ from refts.symbolic.symbols import series, sigma, subscripted, symbol, t
 from refts.symbolic.translate import Scope, translate
 
 _OPERATORS = frozenset({"B", "L", "Delta"})
-# The letters taken as noise even without a time (Z_1), and as not random even with one (m_t).
-_USUAL_NOISES = frozenset({"Z", "W", "w", "e", "epsilon", "eta"})
-_USUAL_TRENDS = frozenset({"m", "s", "mu"})
+# The letters taken as noise even without a time (Z_1).
+_USUAL_NOISES = frozenset({"Z", "W", "U", "w", "e", "epsilon", "eta"})
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,7 @@ class Definition:
         with_time -= set(self.defined)
         declared = {*self.statements.laws, *self.statements.stationary} - set(self.defined)
         untimed = _USUAL_NOISES & set().union(*self._used.values()) - set(self.defined)
-        return tuple(sorted(declared | (with_time - _USUAL_TRENDS) or untimed or with_time))
+        return tuple(sorted(declared | (with_time - USUAL_TRENDS) or untimed or with_time))
 
     @cached_property
     def series(self) -> frozenset[str]:

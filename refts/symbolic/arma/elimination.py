@@ -15,23 +15,48 @@ from refts.symbolic.lag.operators import fraction_of
 from refts.symbolic.symbols import B, series, t
 from refts.symbolic.translate import translate
 
+_NOT_REAL = (sympy.I, sympy.oo, -sympy.oo, sympy.zoo, sympy.nan)
+
 
 def arma_equation(definition: Definition, letter: str) -> tuple[Equation, sympy.Basic] | None:
     """Return the equation of a series and the condition for its sums, if it is an ARMA equation.
 
     That takes constant coefficients, one white noise, and at most a polynomial trend.
     """
+    parts, valid_if = arma_parts(definition, letter)
+    return (parts[0], valid_if) if len(parts) == 1 else None
+
+
+def arma_parts(definition: Definition, letter: str) -> tuple[list[Equation], sympy.Basic]:
+    """Return one equation for each noise, whose solutions add up to the series, or else none."""
     try:
         form = _eliminated(definition, letter, ())
     except UndecidedError:
-        return None
-    others = [source.name for source in form.weights if source.name != letter]
-    if len(others) != 1 or others[0] in definition.statements.stationary:
-        return None
-    noise_mean, variance = definition.noise_moments(others[0])
-    own, driven = form.weights.get(series(letter), sympy.S.Zero), form.weights[series(others[0])]
+        return [], sympy.true
+    noises = sorted(source.name for source in form.weights if source.name != letter)
+    if set(noises) & set(definition.statements.stationary):
+        return [], sympy.true
+    if sympy.Tuple(form.deterministic, *form.weights.values()).has(*_NOT_REAL):
+        raise InputError(Message("The coefficients must be real and finite. Check their values."))
+    own = form.weights.get(series(letter), sympy.S.Zero)
+    parts = []
+    for noise in noises:
+        fixed = sympy.S.Zero if parts else form.deterministic
+        part = _driven_by(definition, letter, noise, (own, form.weights[series(noise)], fixed))
+        if part is None:
+            return [], sympy.true
+        parts.append(part)
+    return parts, form.valid_if
+
+
+def _driven_by(
+    definition: Definition, letter: str, noise: str, terms: tuple[Expr, Expr, Expr]
+) -> Equation | None:
+    """Return the equation own(B) X_t + driven(B) Z_t + fixed = 0, given these three terms."""
+    own, driven, fixed = terms
+    noise_mean, variance = definition.noise_moments(noise)
     (a, b), (c, d) = own.as_numer_denom(), driven.as_numer_denom()
-    trend = (form.deterministic + apply_operator(driven, noise_mean, t)).subs(B, 1)
+    trend = (fixed + apply_operator(driven, noise_mean, t)).subs(B, 1)
     if variance.has(t) or not trend.is_polynomial(t):
         return None
     ratio = fraction_of(-c * b, a * d)
@@ -50,11 +75,10 @@ def arma_equation(definition: Definition, letter: str) -> tuple[Equation, sympy.
         constant = sympy.expand(-apply_operator(scale, trend, t))
         constant = by_powers_of_time(constant) if constant.has(t) else tidy(constant)
     # The noise of an `Equation` has mean 0.
-    noise = others[0] if noise_mean == 0 else f"{others[0]}@tilde"
-    equation = Equation(
-        ratio.denominator, ratio.numerator, constant, variance, int(ratio.shift), letter, noise
+    centred = noise if noise_mean == 0 else f"{noise}@tilde"
+    return Equation(
+        ratio.denominator, ratio.numerator, constant, variance, int(ratio.shift), letter, centred
     )
-    return equation, form.valid_if
 
 
 def residual(definition: Definition, equation: tree.Node) -> Expr:
@@ -76,6 +100,9 @@ def _eliminated(definition: Definition, letter: str, waiting: tuple[str, ...]) -
     form = linear_form(residual(definition, definition.defined[letter]), t)
     for other in [s for s in form.weights if s.name in definition.defined and s.name != letter]:
         known = _eliminated(definition, other.name, (*waiting, letter))
+        if len(known.weights) == 1 and known.weights[other].has(B):
+            # s_t = s_{t-12} has solutions that no noise drives, which cancelling would lose.
+            raise UndecidedError(Message("{start} fixes the start.", start=other[t]))
         above, below = sympy.fraction(sympy.cancel(form.weights[other] / known.weights[other]))
         form = form.filtered(below, t) + known.filtered(-above, t)
         kept = {s: w for s, w in form.weights.items() if s != other}

@@ -12,7 +12,7 @@ from sympy import Expr
 from refts.messages import InputError, Message
 from refts.notation.tree import Add, Indexed, Name, Node
 from refts.symbolic.arma.forms import canonical_steps
-from refts.symbolic.arma.lags import at_least
+from refts.symbolic.arma.lags import at_least, whole
 from refts.symbolic.arma.process import Process
 from refts.symbolic.arma.projections import projections
 from refts.symbolic.arma.trends import particular_solution
@@ -51,6 +51,13 @@ class _Past:
             sympy.Integer(len(self.observed)) if self.observed else _T if origin is None else origin
         )
         self.unit_roots = process.ar_sides.on
+        given = _given_values(process)
+        if given and self.observed:
+            given = {x.xreplace(dict.fromkeys(TIMES, self.origin)): v for x, v in given.items()}
+            given = {series(form.series)[n]: x for n, x in enumerate(self.observed, 1)} | given
+            self.observed = ()
+        elif given and origin is None:
+            self.origin = max((x.indices[0] for x in given), key=lambda n: n.as_coeff_Add()[0])
         if self.observed:
             self.centred = [x - self.trend.subs(t, n) for n, x in enumerate(self.observed, 1)]
             self.values, self.shocks = self._from_data()
@@ -58,6 +65,8 @@ class _Past:
             times = [self.origin - lag for lag in range(degree(form.ar))]
             self.values = [series(form.series)[n] - self.trend.subs(t, n) for n in times]
             self.shocks = [series(form.noise)[self.origin - lag] for lag in range(degree(form.ma))]
+            self.values = [x.xreplace(given) for x in self.values]
+            self.shocks = [x.xreplace(given) for x in self.shocks]
 
     def _from_data(self) -> tuple[list[Expr], list[Expr]]:
         """Difference the data, and take as 0 what comes before them. Latest values come first."""
@@ -102,6 +111,13 @@ class _Past:
         return Indexed(hat, (to_tree(self.origin + horizon),), to_tree(self.origin + later))
 
 
+def _given_values(process: Process) -> dict[Expr, Expr]:
+    """Return the values that are assumed, such as X_T = 2 and Z_T = 0.5."""
+    assumed = sympy.And.make_args(process.assumptions.condition)
+    pairs = (part.args for part in assumed if isinstance(part, sympy.Eq))
+    return {x: value for x, value in pairs if x.is_Indexed and not value.has(sympy.Indexed)}
+
+
 def _dot(first: Sequence[Expr], second: Sequence[Expr]) -> Expr:
     return sympy.Add(*(a * b for a, b in zip(first, second, strict=False)))
 
@@ -117,7 +133,7 @@ def _collected(value: Expr) -> Expr:
 def forecast(process: Process, horizon: Expr, origin: Expr | None = None) -> Derivation:
     """The equation run forwards, with 0 for the future noise and forecasts for future values."""
     valid_if = at_least(horizon, 1, process.decide) & process.canonical_if
-    past = _Past(process, origin)
+    past = _Past(process, None if origin is None else whole(origin))
     if horizon.is_Integer:
         found = Formula(past.at(int(horizon)))
     else:

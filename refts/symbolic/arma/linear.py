@@ -22,7 +22,7 @@ from refts.symbolic.filters import (
     write_out_operators,
 )
 from refts.symbolic.lag.covariances import filter_covariance, stable_fractions
-from refts.symbolic.lag.forms import in_each_case, tidy, written
+from refts.symbolic.lag.forms import in_each_case, tidy, times, written
 from refts.symbolic.lag.operators import fractions_of
 from refts.symbolic.lag.polynomials import degree
 from refts.symbolic.symbols import B, Filtered, j, series, subscripted, t
@@ -146,7 +146,7 @@ def covariance(
 
     conditions = sympy.And(found.valid_if, *(form.valid_if for form in forms))
     return Derivation(
-        in_each_case(found.value, lambda piece: noise.variance * piece),
+        in_each_case(found.value, lambda piece: times(noise.variance, piece)),
         Deferred(steps),
         unsettled(conditions, known),
     )

@@ -13,6 +13,7 @@ from refts.symbolic.arma import (
     forecast_errors,
     forecasts,
     forms,
+    likelihood,
     linear,
     moments,
     orders,
@@ -135,6 +136,7 @@ QUANTITIES = (
         _HORIZON,
         Parameter("x", optional=True),
     ),
+    _quantity("loglik", Message("the Gaussian log-likelihood"), likelihood.loglik),
     *MOMENTS,
 )
 

@@ -20,6 +20,11 @@ _WORDINGS = (
     (r"^\s*ARI\s*\(([^()]*)\)", r"ARIMA(\1,0)"),
     (r"^\s*(?:\\forall|∀|for all|pour tout)\s*[tn]\b[^,:=]*[,:]", ""),
     (r"(?-i:\\(?:mathrm|text|operatorname)\{Id\}|\bId\b)", "I"),
+    # One law for two letters: "where A, B ~ N(0, 1)".
+    (
+        r"(;|\b(?:where|with|avec|où)\b)\s*(\w+)(?:,| and| et)\s+(\w+)\s*(~[^;]+)",
+        r"; \2 \4; \3 \4",
+    ),
     # The ~ of "e_t iid N(0, 1)".
     (r"(_\{?[tn]\\?[})]{0,2})\s+(?:is |are |est |sont )?(?=i\.?i\.?d\b\.?\s*\S*\()", r"\1 ~ "),
 )

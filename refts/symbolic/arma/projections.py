@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 import sympy
-from sympy import Expr
+from sympy import Expr, Poly
 from sympy.polys.matrices import DomainMatrix
 
 from refts.messages import Message
@@ -49,9 +49,15 @@ def projections(gamma: PowerSeries) -> Iterator[Projection]:
 
 
 def _projection(process: Process, order: int) -> list[Expr]:
+    process.require_stationary()
+    ar = process.causal_form.ar
+    if degree(process.causal_form.ma) == 0:
+        lower = (a for a in _stepping_down(ar) if len(a) <= order)
+        found = [expression(a, ar.domain) for a in next(lower, [])]
+        return found + [sympy.S.Zero] * (order - len(found))
     gamma = process.autocovariances
-    found = next(islice(projections(gamma), order, None))
-    return [expression(a, gamma.field) for a in found.coefficients]
+    projection = next(islice(projections(gamma), order, None))
+    return [expression(a, gamma.field) for a in projection.coefficients]
 
 
 def _system_steps(process: Process, order: int) -> Iterator[Step]:
@@ -122,18 +128,21 @@ def pacf(process: Process, lag: Expr) -> Derivation:
     return Derivation(found.value, steps, valid_if & found.valid_if)
 
 
-def _autoregressive(process: Process, lag: Expr) -> Formula:
-    """Step down from the equation, which is the projection of order p, to each lower order."""
-    ar = process.causal_form.ar
+def _stepping_down(ar: Poly) -> Iterator[list[Element]]:
+    """Yield the coefficients of a causal AR(p), its projection of order p, then each lower one."""
     a = [-c for c in elements(ar)[1:]]
-    partials: list[Element] = []
     while a:
+        yield a
         *rest, last = a
-        partials.insert(0, last)
         a = [
             (c + last * mirror) / (ar.domain.one - last * last)
             for c, mirror in zip(rest, rest[::-1], strict=True)
         ]
+
+
+def _autoregressive(process: Process, lag: Expr) -> Formula:
+    ar = process.causal_form.ar
+    partials = [a[-1] for a in _stepping_down(ar)][::-1]
     series = PowerSeries(from_elements([ar.domain.zero, *partials], ar), ar.one)
     return term(series, lag, process.decide)
 
@@ -162,7 +171,7 @@ def _with_one_ma_term(process: Process, lag: Expr) -> Formula:
             general_term(below, lag, process.decide),
         )
         return Formula(
-            merged_powers(top.value / sympy.factor_terms(gathered(bottom.value))),
+            merged_powers(top.value / sympy.factor_terms(gathered(bottom.value), clear=True)),
             top.valid_if & bottom.valid_if,
         )
 

@@ -25,12 +25,20 @@ def read_equations(source: ModelText) -> Model:
 def model_of(definition: Definition) -> EquationModel:
     """Return an ARMA model, a model of general order, or a process given explicitly."""
     if not definition.inputs:
-        raise InputError(Message("The model has no noise. Add a term such as $Z_t$."))
+        raise InputError(Message("The model has no noise. Add a term such as $Z_t$, "
+"or give a letter its law, as in A ~ N(0, 1)."))
     if not definition.orders:
         found = {letter: arma_equation(definition, letter) for letter in definition.defined}
         own = found.get(definition.subject)
         if own is not None and len(definition.inputs) == 1:
             model = ArmaModel(definition, {letter: f[0] for letter, f in found.items() if f})
+            if own[1] == sympy.false:
+                raise InputError(
+                    Message(
+                        "The infinite sum diverges, so it defines no series. Write an equation "
+                        "for the differences instead."
+                    )
+                )
             if own[1] != sympy.true:
                 # An infinite sum defines the series only where it converges.
                 model.assumptions = model.assumptions.given(own[1], [to_tree(own[1])])

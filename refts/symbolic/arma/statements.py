@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from refts.messages import InputError, Message
 from refts.notation import tree
 from refts.notation.reader import read
+from refts.symbolic.arguments import MOMENT_NAMES
 from refts.symbolic.arma import phrases
 from refts.symbolic.arma.dots import without_dots
 from refts.symbolic.explicit.laws import Law, read_law
@@ -17,7 +18,6 @@ _TOKEN = re.compile(rf"(?P<open>[({{\[]|\\begin)|(?P<close>[)}}\]]|\\end)|;|\n|,
 _CONDITION = re.compile(r"\b(?:if|si|when|lorsque|quand|for|pour|otherwise|sinon)\b")
 _TILDE = re.compile(r"~|∼|\\sim\b")
 _STATIONARY = re.compile(r"(?P<series>.+?)\s+(?:is |est )?station(?:ary|naire)\W*")
-_MOMENTS = ("E", "Var", "Cov", "Corr")
 _OPENS = re.compile(rf"[=<>≤≥]|\\[lg]eq?\b|{_TILDE.pattern}|station|causal|inver|noise|bruit")
 
 
@@ -101,7 +101,7 @@ def _is_equation(node: tree.Node) -> bool:
     if not (isinstance(node, tree.Relation) and node.comparisons == ("=",)):
         return False
     left = node.operands[0]
-    is_moment = isinstance(left, tree.Call) and variable_name(left.function) in _MOMENTS
+    is_moment = isinstance(left, tree.Call) and variable_name(left.function) in MOMENT_NAMES
     return not is_moment and any(timed(node))
 
 

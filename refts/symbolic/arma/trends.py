@@ -89,7 +89,8 @@ def _changes(value: Expr) -> Iterator[Expr]:
 
 
 def _normal_form(value: Expr) -> Expr:
-    """Expand, with sines and cosines as exponentials, so that their identities give 0."""
+    """Expand the numerator, with sines and cosines as exponentials, so that identities give 0."""
+    value = sympy.numer(sympy.together(value))
     expanded = sympy.expand(value.rewrite(sympy.cos, sympy.sin, sympy.exp))
     turns = (part for part in expanded.atoms(sympy.exp) if part.is_number)
     return sympy.expand(expanded.xreplace({turn: sympy.expand_complex(turn) for turn in turns}))

@@ -7,9 +7,12 @@ from sympy import Expr
 
 from refts.messages import InputError, Message
 from refts.notation import tree
+from refts.symbolic.arma.equation import Equation
 from refts.symbolic.derivation import Derivation, UndecidedError
+from refts.symbolic.lag.circle import all_outside
+from refts.symbolic.lag.polynomials import degree, polynomial, weights
 from refts.symbolic.model import Model
-from refts.symbolic.symbols import TIMES
+from refts.symbolic.symbols import TIMES, sigma, z
 from refts.symbolic.translate import translate
 
 # Polynomial systems in more unknowns than this can take minutes.
@@ -20,6 +23,8 @@ def values_from(model: Model, statements: Sequence[tree.Node]) -> dict[sympy.Sym
     """Return the values that the equalities fix. Those given outright come first, on their own."""
     parts = [p for s in statements for p in (tree.children(s) if _is_conjunction(s) else (s,))]
     equalities = [p for p in parts if isinstance(p, tree.Relation) and p.comparisons == ("=",)]
+    if fitted := _by_yule_walker(model, equalities):
+        return fitted
     used: list[Derivation] = []
     outright: dict[sympy.Symbol, Expr] = {}
     implied = []
@@ -43,6 +48,37 @@ def values_from(model: Model, statements: Sequence[tree.Node]) -> dict[sympy.Sym
     return _only_solution(
         implied, sympy.And(allowed, *(part.valid_if for part in used)), equalities
     )
+
+
+def _by_yule_walker(model: Model, equalities: Sequence[tree.Relation]) -> dict[sympy.Symbol, Expr]:
+    """Solve γ(h) = φ_1 γ(h-1) + ... + φ_p γ(h-p) for an AR(p), given its γ or ρ up to lag p."""
+    equation = getattr(model, "equation", None)
+    if not isinstance(equation, Equation) or degree(equation.ma) > 0:
+        return {}
+    given: dict[str, dict[Expr, Expr]] = {"acvf": {}, "acf": {sympy.S.Zero: sympy.S.One}}
+    for left, right in (equality.operands for equality in equalities):
+        quantity, lags = model.quantity_at(left) or (None, ())
+        if quantity is None or quantity.name not in given or len(lags) != 1:
+            return {}
+        given[quantity.name][translate(lags[0], model.scope())] = translate(right, model.scope())
+    gamma = given["acvf"]
+    known = {lag: gamma.get(0, 1) * value for lag, value in given["acf"].items()} | gamma
+    ar = weights(equation.ar)
+    unknowns = [x for a in ar for x in (a, -a) if x.is_Symbol]
+    if len(unknowns) < len(ar) - 1 or set(known) != set(range(len(ar))):
+        return {}
+    if (gamma and 0 not in gamma) or not all(value.is_number for value in known.values()):
+        return {}
+    first, *rows = (sum(a * known[abs(h - k)] for k, a in enumerate(ar)) for h in range(len(ar)))
+    found = sympy.solve(rows, unknowns, dict=True) if rows else []
+    if len(found) != 1 or len(found[0]) < len(rows):
+        return {}
+    values: dict[sympy.Symbol, Expr] = found[0]
+    if not all_outside(polynomial([a.xreplace(values) for a in ar], z)):
+        raise _unsatisfied(equalities)
+    if gamma and equation.variance == sigma**2:
+        values[sigma] = sympy.sqrt(first.xreplace(values)) / abs(weights(equation.ma)[0])
+    return values
 
 
 def _is_conjunction(node: tree.Node) -> bool:
@@ -69,10 +105,14 @@ def _only_solution(
         return {}
     kept = [values for values in found if allowed.subs(values) != sympy.false]
     if not kept:
-        raise InputError(
-            Message(
-                "No values satisfy all of {assumptions}. Remove or correct one of them.",
-                assumptions=tuple(stated),
-            )
-        )
+        raise _unsatisfied(stated)
     return dict(kept[0]) if len(kept) == 1 else {}
+
+
+def _unsatisfied(stated: Sequence[tree.Node]) -> InputError:
+    return InputError(
+        Message(
+            "No values satisfy all of {assumptions}. Remove or correct one of them.",
+            assumptions=tuple(stated),
+        )
+    )

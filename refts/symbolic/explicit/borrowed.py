@@ -14,6 +14,7 @@ from refts.symbolic.arma.elimination import arma_equation
 from refts.symbolic.arma.lags import size
 from refts.symbolic.arma.model import QUANTITIES
 from refts.symbolic.arma.process import Process, unsettled
+from refts.symbolic.assumptions import Assumptions
 from refts.symbolic.derivation import Deferred, Derivation, Step, UndecidedError, UndefinedError
 from refts.symbolic.display import chain
 from refts.symbolic.explicit.equivalents import ProcessSum, process_sum
@@ -64,7 +65,8 @@ def _order(model: "ExplicitModel") -> Derivation:
     unknown = [sympy.Dummy(real=True, nonzero=True) for _ in total.covariances[1:]]
     equation = total.with_average(polynomial([1, *unknown], z), sympy.S.One, "eta")
     found = orders.order(Process(equation, model.assumptions))
-    last = unsettled(nonzero(total.covariances[-1]), model.assumptions)
+    noises = Assumptions(sympy.And(*(nonzero(part.variance) for part in total.parts)))
+    last = unsettled(unsettled(nonzero(total.covariances[-1]), noises), model.assumptions)
     return replace(found, steps=total.steps, valid_if=found.valid_if & last)
 
 
@@ -84,16 +86,19 @@ def _pacf(model: "ExplicitModel", lag: Expr) -> Derivation:
     """The last coefficient of the projection on the last values, from the autocorrelations."""
     order = size(lag)
     found = [model.derive_quantity("acf", sympy.Integer(n)) for n in range(order + 1)]
-    field, rho = sympy.construct_domain([x.value for x in found], field=True, extension=True)
-    rows = [[rho[abs(r - c)] for c in range(order)] for r in range(order)]
-    toeplitz = sympy.Matrix(order, order, lambda r, c: found[abs(r - c)].value)
-    # Cosines obey identities that the field does not know of.
-    if toeplitz.has(sympy.cos, sympy.sin) and order > 2:
+    # cos(2ω) is a polynomial in cos(ω). The field knows no identity between other waves.
+    values = sympy.Tuple(*(sympy.expand_trig(x.value) for x in found))
+    waves = values.atoms(sympy.cos, sympy.sin)
+    if len(waves) > 1 and order > 2:
         raise UndecidedError(Message("With cosines, refts derives this at lags 1 and 2 only."))
-    if not sympy.polys.matrices.DomainMatrix(rows, (order, order), field).det():
+    field, rho = sympy.construct_domain(list(values), field=True, extension=True)
+    rows = [[rho[abs(r - c)] for c in range(order)] for r in range(order)]
+    determinant = sympy.polys.matrices.DomainMatrix(rows, (order, order), field).det()
+    if not determinant:
         raise UndefinedError(
             Message("Fewer values already predict the series exactly, so this does not exist.")
         )
+    regular = nonzero(field.to_sympy(determinant)) if waves else sympy.true
     steps = (
         *found[-1].steps,
         Step(
@@ -106,7 +111,7 @@ def _pacf(model: "ExplicitModel", lag: Expr) -> Derivation:
         Step(Message("The partial autocorrelation is the last of these coefficients.")),
     )
     value = tidy(field.to_sympy(solve(rows, rho[1:], field)[-1]))
-    return Derivation(value, steps, sympy.And(*(x.valid_if for x in found)))
+    return Derivation(value, steps, sympy.And(regular, *(x.valid_if for x in found)))
 
 
 _DERIVED: dict[str, Callable[..., Derivation]] = {

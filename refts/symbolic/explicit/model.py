@@ -12,12 +12,14 @@ from refts.notation import tree
 from refts.notation.reader import read
 from refts.symbolic.arma.base import MOMENTS
 from refts.symbolic.arma.definition import Definition
-from refts.symbolic.arma.elimination import arma_equation, residual
+from refts.symbolic.arma.elimination import arma_parts, residual
+from refts.symbolic.arma.equation import Equation
 from refts.symbolic.arma.lags import whole
 from refts.symbolic.arma.process import unsettled
 from refts.symbolic.arma.trends import changes_with_time, without_time
 from refts.symbolic.assumptions import Assumptions
 from refts.symbolic.derivation import Derivation, Step, UndecidedError, UndefinedError
+from refts.symbolic.display import chain
 from refts.symbolic.explicit.bilinear import BilinearModel, applied
 from refts.symbolic.explicit.borrowed import BORROWED
 from refts.symbolic.explicit.sources import Moments, Noise, Source, Stationary
@@ -60,6 +62,8 @@ def _acvf(model: "ExplicitModel", lag: Expr) -> Derivation:
 
 def _acf(model: "ExplicitModel", lag: Expr) -> Derivation:
     found, variance = _acvf(model, lag), _acvf(model, sympy.S.Zero).expression
+    if variance == 0:
+        raise UndefinedError(Message("A constant has no correlation with anything."))
     ratio = folded(found.expression / variance, model.assumptions.decide, gathered)
     last = Step(Message("Divide each autocovariance by the variance."), (variance,))
     return Derivation(ratio, (*found.steps, last), found.valid_if)
@@ -160,15 +164,13 @@ class ExplicitModel(BilinearModel):
         for letter in definition.defined:
             if (formula := _formula(definition, letter)) is not None:
                 self.formulas[letter] = formula
-            elif found := arma_equation(definition, letter):
-                self.sources[letter] = replace(
-                    found[0], noise=found[0].noise.removesuffix("@tilde")
-                )
+            elif parts := arma_parts(definition, letter)[0]:
+                self._add_parts(letter, parts)
             else:
                 raise InputError(
                     Message(
                         "refts cannot solve the equation of {series}. A recursion must be linear, "
-                        "with constant coefficients, one white noise and at most a polynomial "
+                        "with constant coefficients, white noises and at most a polynomial "
                         "trend. One of order 1 may instead have a start, such as $X_0 = 0$.",
                         series=series(letter)[t],
                     )
@@ -177,6 +179,17 @@ class ExplicitModel(BilinearModel):
         self._starts = any(sympy.Tuple(*total.limits).has(t) for total in sums)
         if self._starts:
             self.assume([read("t >= 1")])
+
+    def _add_parts(self, letter: str, parts: list[Equation]) -> None:
+        """A series that several noises drive is a sum of one ARMA process for each."""
+        noises = [part.noise.removesuffix("@tilde") for part in parts]
+        names = [f"{letter}^{noise}" for noise in noises] if parts[1:] else [letter]
+        for name, noise, part in zip(names, noises, parts, strict=True):
+            self.sources[name] = replace(part, noise=noise)
+        if parts[1:]:
+            self.formulas[letter] = sympy.Add(*(series(name)[t] for name in names))
+            line = chain(series(letter)[t], self.formulas[letter])
+            self.setting += (Message("{formula}, with one part for each noise.", formula=line),)
 
     @property
     def overview(self) -> tuple[str, ...]:
@@ -214,6 +227,18 @@ def _given_acvf(letter: str, lag: Expr) -> Expr:
     return subscripted(f"gamma_{letter}", abs(lag))
 
 
+def _periodic(letter: str, change: Expr) -> Expr | None:
+    """If s_t - s_{t-d} = 0, then s_t is one of the numbers s_0, ..., s_{d-1}."""
+    change = write_out_operators(change)
+    values = sorted(change.atoms(sympy.Indexed), key=sympy.default_sort_key)
+    if len(values) != 2 or {x.base for x in values} != {series(letter)}:
+        return None
+    period = abs(values[0].indices[0] - values[1].indices[0])
+    if not period.is_Integer or change not in (values[0] - values[1], values[1] - values[0]):
+        return None
+    return subscripted(letter, sympy.Mod(t, period))
+
+
 def _formula(definition: Definition, letter: str) -> Expr | None:
     """Solve an equation for X_t. X_t = a X_{t-1} + u_t from a start is a^t X_0 + Σ a^(t-j) u_j."""
     now, before = series(letter)[t], series(letter)[t - 1]
@@ -223,7 +248,7 @@ def _formula(definition: Definition, letter: str) -> Expr | None:
     ).has(series(letter)):
         return direct.replace(lambda part: part.is_Piecewise, completed)
     if letter not in definition.starts:
-        return None
+        return _periodic(letter, residual(definition, definition.defined[letter]))
     first, value = (
         translate(side, definition.scope) for side in tree.children(definition.starts[letter])
     )

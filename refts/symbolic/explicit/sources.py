@@ -98,7 +98,7 @@ class Moments:
             if (term.span and not plain) or (term.lags and not centred):
                 raise not_linear(value)
             if term.span and all(end.is_finite is not False for end in term.span):
-                self.conditions.append(sympy.expand(term.span[1] - term.span[0]) >= -1)
+                self.conditions.append(sympy.expand(term.span[1] - term.span[0] + 1) >= 0)
         return fixed, terms
 
     def _filters(self, terms: list[Term]) -> dict[str, Expr]:
@@ -159,12 +159,20 @@ class Moments:
         (low, high), (other_low, other_high) = (x.span or (x.time, x.time) for x in (a, b))
         one, other = (x.weight.subs(x.time, time) if x.span else x.weight for x in (a, b))
         first, last = -self._smaller(-low, -other_low), self._smaller(high, other_high)
-        total = self._sum(one * other * variance.subs(t, time), time, first, last)
-        if low == other_low and a.span and b.span:
-            return total
-        shared = sympy.expand(last - first) >= -1
-        holds = self.decide(shared)
-        return sympy.Piecewise((total, shared if holds is None else holds), (0, True))
+
+        def up_to(end: Expr) -> Expr:
+            total = self._sum(one * other * variance.subs(t, time), time, first, end)
+            if low == other_low and a.span and b.span:
+                return total
+            shared = sympy.expand(end - first + 1) >= 0
+            holds = self.decide(shared)
+            return sympy.Piecewise((total, shared if holds is None else holds), (0, True))
+
+        gap = sympy.expand(high - other_high)
+        if isinstance(last, sympy.Min) and gap.free_symbols == {h}:
+            # Cases in the lag read better than min(t, t + h - 1).
+            return sympy.Piecewise((up_to(high), gap <= 0), (up_to(other_high), True))
+        return up_to(last)
 
     def _smaller(self, a: Expr, b: Expr) -> Expr:
         if a == b or self.decide(sympy.expand(b - a) >= 0):

@@ -33,7 +33,7 @@ from refts.symbolic.lag.polynomials import (
 from refts.symbolic.signs import as_interval
 
 # The conditions are determinants, whose size grows exponentially with the degree.
-MAX_SYMBOLIC_DEGREE = 8
+MAX_SYMBOLIC_DEGREE = 6
 
 
 @dataclass(frozen=True)
@@ -53,6 +53,10 @@ def count_roots(p: Poly) -> Count:
     polynomial at w = iy as U(y) + iV(y). The roots on the circle are the real roots of gcd(U, V),
     and the Cauchy index of the two gives the excess of roots inside over roots outside.
     """
+    first, *others = elements(p)
+    if p.domain.is_QQ and abs(first) > sum(map(abs, others)):
+        # In the disc, the other terms are too small to cancel the first.
+        return Count(0, 0, degree(p))
     if len(parts := by_seasons(p)) > 1:
         return Count(*map(sum, zip(*(astuple(count_roots(part)) for part in parts), strict=True)))
     inner, period = compressed(p)

@@ -33,7 +33,8 @@ def tidy(value: Expr) -> Expr:
         # 1/(b - a) rather than -1/(a - b).
         for base, exponent in sorted(powers.items(), key=lambda power: -power[1]):
             mixed = any(term.could_extract_minus_sign() for term in base.args)
-            if exponent % 2 and mixed and base.as_coeff_Add()[0] == 0:
+            is_free = base.as_coeff_Add()[0] == 0 or (_is_lag(base) and len(base.free_symbols) > 1)
+            if exponent % 2 and mixed and is_free:
                 scale, powers[-base] = -scale, powers.pop(base)
                 break
     return sympy.Mul(scale, *(base**exponent for base, exponent in powers.items()))
@@ -154,12 +155,20 @@ def nonzero(value: Expr) -> Boolean:
 def differs_from_zero(value: Expr) -> Boolean:
     """Write 1 - φ ≠ 0 as φ ≠ 1, a - b ≠ 0 as a ≠ b, and -a - b ≠ 0 as a + b ≠ 0."""
     constant, rest = value.as_coeff_Add()
-    if rest.could_extract_minus_sign():
+    is_mixed = len({term.could_extract_minus_sign() for term in sympy.Add.make_args(rest)}) > 1
+    if constant > 0 if is_mixed and constant else rest.could_extract_minus_sign():
         constant, rest = -constant, -rest
     minus = [term for term in sympy.Add.make_args(rest) if term.could_extract_minus_sign()]
     if constant == 0 and minus:
         return sympy.Ne(rest - sympy.Add(*minus), -sympy.Add(*minus))
     return sympy.Ne(rest, -constant)
+
+
+def times(unit: Expr, value: Expr) -> Expr:
+    """Return 2σ²(1 + θ), given σ² and 2 + 2θ, which is how SymPy holds 2(1 + θ)."""
+    if value.is_Add and not unit.is_number and value.is_polynomial():
+        return sympy.Mul(unit, *value.primitive())
+    return unit * value
 
 
 def in_each_case(value: Expr, change: Callable[[Expr], Expr]) -> Expr:

@@ -110,6 +110,8 @@ def seasonal_factor(p: Poly, period: int) -> Poly:
 
     With p(z) = p_0(z^s) + z p_1(z^s) + ..., it is the greatest common divisor of the p_r.
     """
+    if compressed(p)[1] % period and _has_lone_parameter(p):
+        return p.one
     held = elements(p)
     phases = [from_elements(held[r::period], p) for r in range(period)]
     return normalised(reduce(common_factor, [phase for phase in phases if not phase.is_zero]))
@@ -128,7 +130,7 @@ def factors(p: Poly) -> tuple[tuple[Poly, int], ...]:
     """Return the irreducible factors, each with constant term 1, and their multiplicities."""
     if degree(p) < 2:
         return ((normalised(p), 1),) if degree(p) == 1 else ()
-    if _has_lone_parameter(p):
+    if _has_lone_parameter(p) or _is_irreducible_binomial(p):
         return ((normalised(p), 1),)
     if len(parts := by_seasons(p)) > 1:
         counts: Counter[Poly] = Counter()
@@ -149,6 +151,18 @@ def _has_lone_parameter(p: Poly) -> bool:
     *others, last = weights(p)
     letter = last.as_coeff_Mul()[1]
     return bool(letter.is_Symbol) and others[0] != 0 and not any(a.has(letter) for a in others)
+
+
+def _is_irreducible_binomial(p: Poly) -> bool:
+    """Capelli: z^s - a is irreducible unless a is a power of a prime order that divides s, or -4b⁴.
+
+    The test is on |a|, and so errs only towards False.
+    """
+    inner, period = compressed(p)
+    if degree(inner) != 1 or not p.domain.is_QQ or not elements(p)[0]:
+        return False
+    size = abs(weights(normalised(inner))[1])
+    return not any(sympy.root(size, n).is_Rational for n in sympy.primefactors(period))
 
 
 def solve(

@@ -5,6 +5,7 @@ complex roots give a damped cosine, a repeated root multiplies these by a polyno
 factor in z^s gives one formula for each remainder of n by s.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
@@ -64,8 +65,9 @@ def cases(branches: Iterable[tuple[Boolean, Callable[[], Formula]]], decide: Dec
     zero = any(formula.value == 0 for _, formula in kept)
     pieces = [(formula.value, condition) for condition, formula in kept if formula.value != 0]
     otherwise = sympy.S.Zero if zero or not pieces else pieces.pop()[0]
+    last = otherwise.args if otherwise.is_Piecewise else ((otherwise, True),)
     return Formula(
-        sympy.Piecewise(*pieces, (otherwise, True)) if pieces else otherwise,
+        sympy.Piecewise(*pieces, *last) if pieces else otherwise,
         sympy.And(*(formula.valid_if for _, formula in kept)),
     )
 
@@ -185,6 +187,16 @@ class _Solver:
             )
 
         in_order = sorted(range(period), key=lambda r: (r - offset) % period)
+        usual, alike = Counter(tuple(terms[r::period]) for r in in_order).most_common(1)[0]
+        if alike > 2 and any(usual):
+            # Most seasons share one formula, in the number of whole periods.
+            cycles = sympy.Dummy(integer=True, nonnegative=True)
+            shared = self.solve(PowerSeries.continuing(usual, rule), cycles)
+            others = (season(r) for r in in_order if tuple(terms[r::period]) != usual)
+            return sympy.Piecewise(
+                *((derive().value, holds) for holds, derive in others),
+                (shared.xreplace({cycles: sympy.floor(n / period)}), True),
+            )
         return cases(map(season, in_order), lambda _: None).value
 
     def _real_root(self, series: PowerSeries, factor: Poly, n: Expr) -> Expr:

@@ -1,5 +1,6 @@
 """The variance of the forecast error, by horizon."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -128,24 +129,35 @@ def _relative_variance(smoother: Smoother, h: Expr) -> Derivation:
                 limit=MAX_RELATIVE_HORIZON,
             )
         )
-    errors: list[Expr] = []
-    for step in range(1, h + 1):
-        earlier = (error_weight(method, sympy.Integer(k)) ** 2 * errors[-k] for k in range(1, step))
-        spread = sympy.Add(*earlier)
-        expected: Expr = forecast(smoother, sympy.Integer(step)).value
-        errors.append(variance * (expected**2 + spread))
-    value = errors[-1] + spread
+    # Letters stand for the squared weights, so that the result has one term for each product.
+    squares: dict[Expr, Expr] = defaultdict(sympy.Dummy)
+    weights = [squares[error_weight(method, sympy.Integer(k))] for k in range(1, h)]
+    means = [forecast(smoother, sympy.Integer(step)).expression for step in range(1, h + 1)]
+    # Var(e_{t+n}) = Σ_k shares[n - k] μ_k².
+    shares = [variance]
+    for _ in weights:
+        earlier = (c * share for c, share in zip(weights, reversed(shares), strict=False))
+        shares.append(sympy.expand(variance * sympy.Add(*earlier)))
+    meanings = {letter: weight**2 for weight, letter in squares.items()}
+
+    def combined(factors: list[Expr]) -> Expr:
+        by_mean: dict[Expr, Expr] = defaultdict(lambda: sympy.S.Zero)
+        for mean, factor in zip(means, reversed(factors), strict=False):
+            by_mean[mean] += factor
+        return sympy.Add(*(tidy(c).xreplace(meanings) * mean**2 for mean, c in by_mean.items()))
+
+    value = combined([variance, *(share * (1 + variance) / variance for share in shares[1:])])
 
     def steps() -> Iterator[Step]:
         if h > 1:
             yield psi_step(method, j)
-        times = (smoother.now + k for k in range(1, h + 1))
+        errors = {smoother.now + n: combined(shares[:n]) for n in range(1, min(h, 3) + 1)}
         yield Step(
             Message(
                 "Each error is the noise times a one-step forecast, whose mean square is its "
                 "squared mean plus the variance that earlier errors bring."
             ),
-            tuple(chain(named("Var", ERROR[now]), v) for now, v in zip(times, errors, strict=True)),
+            tuple(chain(named("Var", ERROR[now]), v) for now, v in errors.items()),
         )
         says = Message("The forecast misses the errors that come after it. Add their variances.")
         yield Step(says, (chain(named("forecast_variance", h), value),))

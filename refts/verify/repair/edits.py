@@ -59,16 +59,25 @@ def signs(place: Place, pool: Pool) -> Iterator[Node]:
             for other in _OTHER_SIGNS.get(sign, ()) if place.whole else ():
                 changed = (*node.comparisons[:position], other, *node.comparisons[position + 1 :])
                 yield tree.Relation(node.operands, changed)  # type: ignore[arg-type]
-    elif is_term(place) and not isinstance(place.parent, Divide):
+    elif is_term(place) and not isinstance(place.parent, Divide) and not _leads_an_index(place):
         yield negated(node)
+
+
+def _leads_an_index(place: Place) -> bool:
+    """ρ(i - 1) is sooner meant for ρ(i + 1) than for ρ(-i - 1)."""
+    first = isinstance(place.parent, Add) and place.node is place.parent.terms[0]
+    return place.whole and first and isinstance(place.node, Name)
 
 
 def numbers(place: Place, pool: Pool) -> Iterator[Node]:
     """A number one or two off, and a subscript, a bound or an exponent shifted by 1."""
     node = place.node
     if isinstance(node, Number) and node.digits.isdigit():
+        # What would become x^1, x^0 or h - 0 is removed instead, as a stray.
+        is_exponent = node is getattr(place.parent, "exponent", None)
+        may_vanish = place.whole and not isinstance(place.parent, Add | Negative)
         for value in (int(node.digits) + step for step in (1, -1, 2, -2)):
-            if value > 0 or (value == 0 and place.whole):
+            if value >= (2 if is_exponent else 0 if may_vanish else 1):
                 yield number_tree(value)
     elif place.whole and is_term(place) and not isinstance(place.parent, Add):
         terms = node.terms if isinstance(node, Add) else (node,)
@@ -83,6 +92,8 @@ def strays(place: Place, pool: Pool) -> Iterator[Node]:
             yield from (product_of(factors[:k] + factors[k + 1 :]) for k in range(len(factors)))
         case Add(terms):
             yield from (sum_of(terms[:k] + terms[k + 1 :]) for k in range(len(terms)))
+            if terms[0] == ONE and len(terms) == 2 and isinstance(terms[1], Negative):
+                yield terms[1].operand
         case Power(base, _):
             yield base
         case Divide(numerator, denominator):
@@ -143,6 +154,8 @@ def rare(place: Place, pool: Pool) -> Iterator[Node]:
     node, letters = place.node, (*place.indices, *pool.integers)
     if not is_value(node):
         return
+    if _leads_an_index(place):
+        yield Negative(node)
     if isinstance(node, Number):
         yield from letters if place.whole else pool.reals
     elif place.whole and isinstance(node, Name) and node.word not in CONSTANTS:

@@ -8,6 +8,7 @@ from refts.symbolic.names import (
     number_tree,
     variable_name,
     variable_tree,
+    variables,
 )
 from refts.verify.reading import Reading
 from refts.verify.repair.places import INFINITY, ONE, TWO, Pool, places, without_spans
@@ -23,7 +24,10 @@ def pool_for(reading: Reading, formula: Node, setting: Setting) -> Pool:
     own = (variable_tree(name) for name in sorted(setting.model.letters))
     own_series = [Name(name) for name in sorted(reading.model.series)]
     renamed = map(reading.definitions.in_authors_letters, own)
-    known = [*found, *map(without_spans, (*keys, *renamed))]
+    assumed = (
+        variable_tree(x) for part in reading.assumed for x in sorted(variables(part) - {"Z"})
+    )
+    known = [*found, *map(without_spans, (*keys, *renamed)), *assumed]
     bound = {node.index for node in found if isinstance(node, tree.Iterated)}
     letters = [n for n in dict.fromkeys(known) if variable_name(n) and n not in {*bound, INFINITY}]
     whole = setting.letters.integers | INTEGER_LETTERS | reading.enumerated.keys()
@@ -44,7 +48,10 @@ def pool_for(reading: Reading, formula: Node, setting: Setting) -> Pool:
     )
     variance = [Power(Name("sigma"), TWO)] if reading.claim.model else []
     complements = (Add((ONE, term)) for letter in reals[:2] for term in (Negative(letter), letter))
+    factors: tuple[Node, ...]
     factors = (TWO, *variance, *reals, *brackets, *complements, number_tree(3), number_tree(4))
+    states = (n for n in known[len(found) :] if isinstance(n, Indexed) and not n.given)
+    factors += tuple(n for n in states if variables(n) <= setting.letters.integers)
     return Pool(
         reals,
         tuple(letter for letter in letters if letter not in reals),

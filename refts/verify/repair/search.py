@@ -1,17 +1,15 @@
 """Edits are tried in order, screened at a few points, and the first that is verified is kept."""
 
+import re
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import islice
+from itertools import chain, islice
 
 from refts.messages import InputError
 from refts.notation import printing, tree
-from refts.notation.reader import read
 from refts.notation.tree import Node
 from refts.symbolic.equality.arithmetic import as_fraction
-from refts.symbolic.names import (
-    number_tree,
-)
+from refts.symbolic.names import number_tree
 from refts.verify.evaluation import evaluate
 from refts.verify.findings import Findings, examine
 from refts.verify.links import Link, links_of
@@ -32,6 +30,10 @@ MAX_EDITS_UNSCREENED = 200
 MAX_VERIFICATIONS = 10
 MAX_STEPS_MENDED = 6
 
+_INEQUALITY = re.compile(r"[<>]=?|[≤≥]|\\[lg](?:t|eq?|eqslant)\b")
+_OTHER_INEQUALITIES = {"<": ("<=", ">"), ">": (">=", "<"), "<=": (">=",), ">=": ("<=",)}
+_IN_LATEX = {"<=": r"\leq", ">=": r"\geq"}
+
 # Nodes of the formula, each with what takes its place.
 Edit = list[tuple[Node, Node]]
 
@@ -48,7 +50,7 @@ def find_repair(reading: Reading, findings: Findings) -> Repair | None:
         text, findings, is_derived = mended
         derived |= is_derived
         if findings.status != "refuted":
-            formula, changed = read(text, reading.vocabulary), changed_slice(original, text)
+            formula, changed = reading.read(text), changed_slice(original, text)
             return Repair(
                 text, changed, formula, node_around(formula, changed), findings.status, derived
             )
@@ -60,7 +62,7 @@ class _Search:
 
     def __init__(self, reading: Reading, text: str, findings: Findings) -> None:
         self.reading, self.text = reading, text
-        self.formula = read(text, reading.vocabulary)
+        self.formula = reading.read(text)
         self.statement, self.trial = findings.worst
         self.link = list(links_of(self.formula))[self.statement.step]
         self.screens: list[tuple[Statement, Screen]] = []
@@ -71,21 +73,40 @@ class _Search:
         partly = None
         edits = islice(self._edits(), MAX_EDITS if self.screened else MAX_EDITS_UNSCREENED)
         texts = (text for edit in edits if self._passes(edit) and (text := self._written(edit)))
-        for text in islice(texts, MAX_VERIFICATIONS):
+        for text in islice(chain(self._other_inequalities(), texts), MAX_VERIFICATIONS):
             if (findings := self._verified(text)) is not None:
                 if findings.status != "refuted":
                     return text, findings, False
                 partly = partly or (text, findings, False)
                 if self.statement.step > 0:
                     break
+        if partly is None and (text := self._shortened()) and (findings := self._verified(text)):
+            return text, findings, False
         if partly is None and (text := self._derived()) and (findings := self._verified(text)):
             return text, findings, True
         return partly
 
+    def _other_inequalities(self) -> Iterator[str]:
+        """Yield the text with the link's own sign made weak, then turned round."""
+        left, right = self.link.left.span, self.link.right.span
+        if left and right and (typed := _INEQUALITY.search(self.text, left[1], right[0])):
+            for sign in _OTHER_INEQUALITIES.get(self.link.sign, ()):
+                spelt = _IN_LATEX.get(sign, sign) if "\\" in self.text else sign
+                space = " " if self.text[typed.end()].isalpha() else ""
+                yield f"{self.text[: typed.start()]}{spelt}{space}{self.text[typed.end() :]}"
+
+    def _shortened(self) -> str | None:
+        """Return a chain without the stray `= 0` that ends it."""
+        right, chained = self.link.right, len(getattr(self.formula, "comparisons", ())) > 1
+        ends = chained and right is getattr(self.formula, "operands", ())[-1]
+        if not (ends and right == tree.Number("0") and self.link.sign == "="):
+            return None
+        return self.text.rpartition("=")[0].rstrip()
+
     def _verified(self, text: str) -> Findings | None:
         """Return the findings, if they show that this link and the earlier ones hold."""
         try:
-            findings = examine(self.reading, read(text, self.reading.vocabulary))
+            findings = examine(self.reading, self.reading.read(text))
         except InputError:
             return None
         statement, trial = findings.worst
@@ -151,6 +172,8 @@ class _Search:
         link, pool = self.link, pool_for(self.reading, self.formula, self.trial.setting)
         sides = [link.right] if self.statement.step else [link.right, link.left]
         sides = [side for side in (*sides, link.left) if side.span][: len(sides)]
+        # Any other number would mend `x != 0`, and say nothing.
+        sides = [] if link.sign == "!=" else sides
         found = [list(places(side)) for side in sides]
         found += [list(places(condition, whole=True)) for condition in link.conditions]
         for group in (KINDS[:6], (), KINDS[6:]):
@@ -202,7 +225,7 @@ class _Search:
 
     def _reads_as(self, text: str, wanted: Node) -> bool:
         try:
-            return flattened(read(text, self.reading.vocabulary)) == flattened(wanted)
+            return flattened(self.reading.read(text)) == flattened(wanted)
         except InputError:
             return False
 

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from scipy.stats import norm
+from scipy.stats import gmean, norm
 
 from refts import numeric
 from refts.numeric.ets.likelihood import error_derivatives, weighted_errors
@@ -28,3 +28,22 @@ def test_the_likelihood_is_the_product_of_the_gaussian_densities_observed(model)
     fit = numeric.fit_ets(X, model)
     spread = np.sqrt(fit.sigma2) * (fit.fitted if model == "MAN" else 1)
     assert fit.loglik == pytest.approx(np.nansum(norm.logpdf(X, fit.fitted, spread)))
+
+
+@pytest.mark.parametrize("scale", [1e-40, 1, 1e40])
+def test_relative_errors_are_scaled_by_a_geometric_mean_that_cannot_overflow(scale):
+    # With α = 1 each forecast is the last value, and 29 of these multiply out of the floats' range.
+    y = scale * np.arange(1.0, 31)
+    values, form = np.array([1, 0, 0, 1, y[0], 0, 0]), (True, False, False)
+    expected = gmean(y[:-1]) * np.diff(y) / y[:-1]
+    assert weighted_errors(y[1:], values, form) / expected == pytest.approx(1)
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize("level", [-1.0, 0.0, 0.5])
+@pytest.mark.parametrize("multiplies", [None, 0, 1, 2], ids=["nothing", "error", "trend", "season"])
+def test_a_model_that_multiplies_must_forecast_above_zero(multiplies, level):
+    form = (multiplies == 0, multiplies == 1, multiplies == 2)
+    values = np.array([0.5, 0.1, 0.1, 1, level, form[1], form[2]])
+    expected = 2 - level if level > 0 or multiplies is None else np.nan
+    assert weighted_errors(np.array([2.0]), values, form) == pytest.approx([expected], nan_ok=True)
