@@ -258,7 +258,7 @@ def report(line: str) -> None:
 def run(tests: list[str], runner: Runner) -> bool:
     """Try the runner's mutants, and return whether the tests could be run."""
     quiet = ["-qq", "--tb=no", "--capture=sys", "-p", "no:cacheprovider", "--basetemp=scratch"]
-    return not pytest.main([*tests, *quiet], [runner])
+    return not pytest.main([*tests, *quiet, "--numprocesses=0"], [runner])
 
 
 def measure(options: argparse.Namespace, folder: Path) -> int:

@@ -101,7 +101,7 @@ def _cause(error: Any, command: Command) -> Message:
 def _bad_value(parameter: Parameter, cause: Any) -> Message:
     """`cause` is Pydantic's error, if Typer has one."""
     name = _spelling(parameter) if _is_argument(parameter) else parameter.opts[0]
-    found = cause.errors()[0] if hasattr(cause, "errors") else {"type": ""}
+    found: dict[str, Any] = cause.errors()[0] if hasattr(cause, "errors") else {"type": ""}
     if found["type"].startswith("int_"):
         needed = Message("Expected a whole number.")
     elif found["type"].startswith("float_"):

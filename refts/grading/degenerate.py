@@ -53,7 +53,8 @@ _TRAITS = (
 
 def degenerate(variants: Sequence[Problem]) -> Iterator[tuple[Trait, list[Problem]]]:
     """Yield each trait in which some variants of one exercise fall short, with those variants."""
-    models, asked = {}, set()
+    models = {}
+    asked: set[str] = set()
     for problem in variants:
         # A model or a key that cannot be derived is reported for its question.
         with suppress(InputError):

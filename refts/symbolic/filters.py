@@ -120,7 +120,8 @@ def apply_operator(operator: sympy.Expr, function: sympy.Expr, time: sympy.Symbo
     while (first := next(below)) == 0:
         if next(above) != 0:
             raise _not_a_filter(Filtered(operator, function))
-    result, divisor = sympy.S.Zero, []
+    result = sympy.S.Zero
+    divisor: list[sympy.Expr] = []
     quotient: list[sympy.Expr] = []
     while function != 0:
         known = sum(d * q for d, q in zip(divisor, reversed(quotient), strict=True))

@@ -30,7 +30,8 @@ def named_orders(formula: Node, assumed: Iterable[Node], orders: Collection[str]
 
     γ(5) = 0 fails from order 5 on, and a claim made for h > 5 or for min(q, 5) from order 6.
     """
-    reached, passed = [], list(assumed)
+    reached: list[Node] = []
+    passed = list(assumed)
     for node in tree.walk(formula):
         match node:
             case tree.Branch(condition=Node() as test) | tree.Indicator(test):

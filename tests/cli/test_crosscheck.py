@@ -24,7 +24,7 @@ def test_json_is_in_english_whatever_the_language(refts_command):
 
 
 def test_the_table_speaks_french(refts_command):
-    assert "Échecs : 0." in refts_command("crosscheck", "acf", "--lang", "fr").out
+    assert "Échecs\xa0: 0." in refts_command("crosscheck", "acf", "--lang", "fr").out
 
 
 @pytest.mark.parametrize(

@@ -71,7 +71,7 @@ def test_every_quantity_prints_in_french_latex(refts_command, text):
     names = [
         q.name
         for q in model(text).quantities
-        if q.name not in ("corner", "Cov", "Corr", "E", "Var")
+        if q.name not in ("corner", "Cov", "Corr", "E", "Var", "loglik")
     ]
     asks = [*names, "corner(1,2)", "Corr(X_t, ΔX_t)", "E(X_t^2)"]
     out = refts_command("explain", text, *asks, "--latex", "--lang", "fr").out

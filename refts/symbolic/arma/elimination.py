@@ -39,7 +39,7 @@ def arma_parts(definition: Definition, letter: str) -> tuple[list[Equation], sym
     if sympy.Tuple(form.deterministic, *form.weights.values()).has(*_NOT_REAL):
         raise InputError(Message("The coefficients must be real and finite. Check their values."))
     own = form.weights.get(series(letter), sympy.S.Zero)
-    parts = []
+    parts: list[Equation] = []
     for noise in noises:
         fixed = sympy.S.Zero if parts else form.deterministic
         part = _driven_by(definition, letter, noise, (own, form.weights[series(noise)], fixed))

@@ -25,8 +25,12 @@ def read_equations(source: ModelText) -> Model:
 def model_of(definition: Definition) -> EquationModel:
     """Return an ARMA model, a model of general order, or a process given explicitly."""
     if not definition.inputs:
-        raise InputError(Message("The model has no noise. Add a term such as $Z_t$, "
-"or give a letter its law, as in A ~ N(0, 1)."))
+        raise InputError(
+            Message(
+                "The model has no noise. Add a term such as $Z_t$, "
+                "or give a letter its law, as in A ~ N(0, 1)."
+            )
+        )
     if not definition.orders:
         found = {letter: arma_equation(definition, letter) for letter in definition.defined}
         own = found.get(definition.subject)

@@ -69,7 +69,9 @@ def _by_yule_walker(model: Model, equalities: Sequence[tree.Relation]) -> dict[s
         return {}
     if (gamma and 0 not in gamma) or not all(value.is_number for value in known.values()):
         return {}
-    first, *rows = (sum(a * known[abs(h - k)] for k, a in enumerate(ar)) for h in range(len(ar)))
+    first, *rows = (
+        sympy.Add(*(a * known[abs(h - k)] for k, a in enumerate(ar))) for h in range(len(ar))
+    )
     found = sympy.solve(rows, unknowns, dict=True) if rows else []
     if len(found) != 1 or len(found[0]) < len(rows):
         return {}

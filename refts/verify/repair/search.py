@@ -97,8 +97,8 @@ class _Search:
 
     def _shortened(self) -> str | None:
         """Return a chain without the stray `= 0` that ends it."""
-        right, chained = self.link.right, len(getattr(self.formula, "comparisons", ())) > 1
-        ends = chained and right is getattr(self.formula, "operands", ())[-1]
+        right, operands = self.link.right, list(getattr(self.formula, "operands", ()))
+        ends = len(getattr(self.formula, "comparisons", ())) > 1 and right is operands[-1]
         if not (ends and right == tree.Number("0") and self.link.sign == "="):
             return None
         return self.text.rpartition("=")[0].rstrip()

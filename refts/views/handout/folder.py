@@ -117,7 +117,8 @@ class Handout:
         students, language = self.roster or [ANYONE], self.language
         names = safe_names(student.id for student in students)
         title = Writer(language)(self.sheet.title)
-        pages, documents, parcels, read = [], [], [], cache(read_bytes)
+        pages, documents, read = [], [], cache(read_bytes)
+        parcels: list[tuple[Submission, dict[str, str | bytes]]] = []
         copies = self._each(partial(_written, self.sheet, language), students)
         for student, name, copy in zip(students, names, copies, strict=True):
             own = {"statement.html": _page(title, [copy.html], language)}

@@ -6,6 +6,7 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.linalg import toeplitz
+from scipy.stats import multivariate_normal
 from statsmodels.tsa.arima_process import arma2ar, arma2ma, arma_acf, arma_acovf, arma_pacf
 
 from refts.symbolic.catalogue import model
@@ -156,3 +157,14 @@ def test_forecasts_agree_with_the_autoregressive_form_and_with_the_projection(ar
     assert [complex(formula.subs(h, n).doit()) for n in range(1, 5)] == pytest.approx(
         variances, **CLOSE
     )
+
+
+@settings(max_examples=15)
+@given(factors(SMALL, 1), factors(ANY, 1), st.booleans())
+def test_the_likelihood_is_the_normal_density_of_the_differenced_data(ar, ma, integrated):
+    data = [1, -2, 4, 3, 0, 5]
+    found, _, theta = built([*ar, [1, -1]] if integrated else ar, ma, data=data)
+    values = np.diff(data) if integrated else data
+    gamma = arma_acovf(ar[0] if ar else [1], theta, len(values))
+    density = multivariate_normal(cov=toeplitz(gamma)).logpdf(values)
+    assert float(found.loglik()) == pytest.approx(density, **CLOSE)
