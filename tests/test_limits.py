@@ -102,7 +102,7 @@ def test_a_quantity_out_of_reach_names_its_limit(capped):
     (_, roots), (_, variance) = capped(
         ["explain", "AR(30)", "causal"], ["explain", "ETS(M,A,N)", "forecast_variance(500)"]
     )
-    assert "up to degree 8" in roots
+    assert "up to degree 6" in roots
     assert "up to 12" in variance
 
 

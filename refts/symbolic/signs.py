@@ -19,12 +19,9 @@ def sample_points(condition: sympy.Basic, variable: sympy.Symbol) -> tuple[sympy
     """
     roots: set[sympy.Expr] = set()
     for relation in condition.atoms(sympy.core.relational.Relational):
-        for function in _without_moduli(relation.lhs - relation.rhs):
-            for part in sympy.fraction(sympy.together(function)):
-                polynomial = part.as_poly(variable)
-                if polynomial is None or not (polynomial.domain.is_ZZ or polynomial.domain.is_QQ):
-                    return None
-                roots.update(polynomial.real_roots() if polynomial.degree() > 0 else ())
+        if (own := _cuts(relation.lhs - relation.rhs, variable)) is None:
+            return None
+        roots |= own
     cuts = sorted(roots | {sympy.S.Zero})
     if variable.is_integer:
         points = sorted({sympy.floor(cut) + step for cut in cuts for step in (-1, 0, 1)})
@@ -36,6 +33,19 @@ def sample_points(condition: sympy.Basic, variable: sympy.Symbol) -> tuple[sympy
         for point in points
         if not (variable.is_positive and point <= 0) and not (variable.is_nonnegative and point < 0)
     )
+
+
+@lru_cache(maxsize=4096)
+def _cuts(gap: sympy.Expr, variable: sympy.Symbol) -> frozenset[sympy.Expr] | None:
+    """Return the real zeros and poles of a rational function, or None for any other."""
+    roots: set[sympy.Expr] = set()
+    for function in _without_moduli(gap):
+        for part in sympy.fraction(sympy.together(function)):
+            polynomial = part.as_poly(variable)
+            if polynomial is None or not (polynomial.domain.is_ZZ or polynomial.domain.is_QQ):
+                return None
+            roots.update(polynomial.real_roots() if polynomial.degree() > 0 else ())
+    return frozenset(roots)
 
 
 def _without_moduli(function: sympy.Expr) -> Iterator[sympy.Expr]:
@@ -60,6 +70,7 @@ def _rational_between(low: sympy.Expr, high: sympy.Expr) -> sympy.Rational:
     return point
 
 
+@lru_cache(maxsize=16384)
 def truth_at(condition: sympy.Basic, variable: sympy.Symbol, point: sympy.Expr) -> bool | None:
     """Return the truth of a condition at a point, or None where it is undefined."""
     try:

@@ -255,7 +255,18 @@ def _iterated(node: tree.Iterated, scope: Scope) -> sympy.Basic:
     sign = {"positive": True} if lower.is_positive else {}
     sign |= {"nonnegative": True} if lower.is_nonnegative else {}
     index = sympy.Dummy(node.index.word, integer=True, **sign)
-    return (sympy.Sum if adding else sympy.Product)(term(index), (index, lower, upper))
+    body = term(index)
+    total = _SumOfCases if len(body.atoms(sympy.Piecewise)) > 2 else sympy.Sum
+    return (total if adding else sympy.Product)(body, (index, lower, upper))
+
+
+class _SumOfCases(sympy.Sum):  # type: ignore[misc]
+    """A sum that keeps its term as written. SymPy's own lists every combination of its cases."""
+
+    def __new__(cls, term: sympy.Expr, *limits: tuple[sympy.Expr, ...]) -> "_SumOfCases":
+        total: _SumOfCases = sympy.Expr.__new__(cls, term, *(sympy.Tuple(*each) for each in limits))
+        total.is_commutative = term.is_commutative
+        return total
 
 
 @_translate.register

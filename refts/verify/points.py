@@ -87,6 +87,14 @@ def find_point(
     condition: sympy.Basic, variables: Sequence[Expr], draw: int | None, effort: int = _MAX_TRIALS
 ) -> Point | None:
     """Return values that satisfy the condition: ordinary ones, or with no draw the simplest."""
+    point = _first_point(condition, tuple(variables), draw, effort)
+    return None if point is None else dict(point)
+
+
+@lru_cache(maxsize=4096)
+def _first_point(
+    condition: sympy.Basic, variables: tuple[Expr, ...], draw: int | None, effort: int
+) -> Point | None:
     trials = islice(_extensions(condition, list(variables), {}, draw), effort)
     return next((point for point in trials if point is not None), None)
 
