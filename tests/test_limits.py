@@ -78,7 +78,7 @@ def test_a_huge_answer_goes_to_a_person(capped, tmp_path):
     assert status == 0
     for mark in json.loads(said)["answers"]:
         assert mark["status"] in ("unreadable", "review"), mark
-        assert "in time" not in mark["feedback"], mark
+        assert "out of time" not in mark["feedback"], mark
 
 
 def test_a_huge_model_or_lag_is_refused(capped):

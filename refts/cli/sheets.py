@@ -22,8 +22,11 @@ def command(
         sheets.show_list([read_sheet(name) for name in bundled_names()], lang, as_json=json)
         return
     from refts.grading.trial import try_sheet
+    from refts.views.terminal import progress
+    from refts.views.writer import Writer
 
-    trial = try_sheet(read_sheet(sheet))
+    with progress(Writer(lang).say("Trying variants")) as report:
+        trial = try_sheet(read_sheet(sheet), report)
     sheets.show_trial(trial, lang, as_json=json)
     if not trial.passed:
         raise typer.Exit(1)

@@ -2,6 +2,8 @@
 
 from contextlib import suppress
 
+from sympy import Expr
+
 from refts.grading.comparison.chains import is_chain
 from refts.grading.comparison.reading import best_verdict
 from refts.grading.comparison.rounding import is_rounding_of
@@ -58,7 +60,8 @@ def _other_states(answer: Node, key: Key) -> Verdict | None:
         return None
     with suppress(InputError):
         scope = model.assuming(model.lag_ranges(asked)).scope()
-        free = model.for_proof(translate(value, scope), translate(asked, scope))
+        values = translate(value, scope), translate(asked, scope)
+        free = model.for_proof(*values) if all(isinstance(v, Expr) for v in values) else None
         sides = [to_tree(side) for side in free.values] if free else []
         if sides and agreement(sides[0], sides[1], key.standard.assumed).equal:
             return review(Message("This is true, but it is not in the terms that the key uses."))

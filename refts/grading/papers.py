@@ -13,6 +13,8 @@ from refts.grading.stamps import problems_of, variant_doubts
 from refts.grading.tasks import Problem, Task
 from refts.messages import Message, sentences
 
+_GIVEN_UP = review(Message("refts failed on this answer, or ran out of time."))
+
 
 @dataclass(frozen=True)
 class Paper:
@@ -63,7 +65,7 @@ def mark_paper(
         for task in problem.tasks:
             if task.label in given_up:
                 typed = student.answers[task.label].text if task.label in student.answers else ""
-                mark = marked(task, typed, review(Message("refts could not mark this in time.")))
+                mark = marked(task, typed, _GIVEN_UP)
             elif task.function:
                 mark = _doubted(programs[task.label], student, None)
             else:

@@ -1,7 +1,7 @@
 """A sheet tried before it is handed out."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
@@ -17,8 +17,10 @@ from refts.grading.tasks import Problem, Task
 from refts.grading.variants import variant
 from refts.messages import InputError, Message, sentences
 from refts.symbolic.catalogue import read_model
+from refts.workers import Failure, run_each
 
 DRAWS = 100
+SECONDS_FOR_AN_EXERCISE = 600
 # Among many variants, a mistaken answer falls near the key now and then, whatever the tolerance.
 _MORE_THAN_CHANCE = 0.1
 # A mistake that only more digits would show, as in a distant forecast, does not fail a sheet.
@@ -57,14 +59,32 @@ class Trial:
         return not any(finding.fails for finding in self.findings)
 
 
-def try_sheet(sheet: Sheet) -> Trial:
+def try_sheet(
+    sheet: Sheet, progress: Callable[[int, int], None] = lambda done, total: None
+) -> Trial:
     """Derive every key of many variants, and look for what would make the marks unfair."""
     others = DRAWS - 1 if sheet.varied else 0
     papers = [variant(sheet), *(variant(sheet, f"student-{n}") for n in range(others))]
     findings = [Finding(at, "credit", why, True, len(papers)) for at, why in unknown_credit(sheet)]
-    for draws in zip(*papers, strict=True):
-        findings += _Exercise(draws).findings()
+    exercises = list(zip(*papers, strict=True))
+    outcomes = run_each(_findings, exercises, seconds=SECONDS_FOR_AN_EXERCISE)
+    for done, (draws, found) in enumerate(zip(exercises, outcomes, strict=True), 1):
+        findings += [_unfinished(draws, found)] if isinstance(found, Failure) else found
+        progress(done, len(exercises))
     return Trial(sheet, len(papers), papers[0], tuple(findings))
+
+
+def _findings(draws: Sequence[Problem]) -> list[Finding]:
+    return list(_Exercise(draws).findings())
+
+
+def _unfinished(draws: Sequence[Problem], failure: Failure) -> Finding:
+    says = Message(
+        "Its keys could not be derived ({cause}). Give numbers for the parameters, or take "
+        "smaller orders and lags.",
+        cause=failure.detail or Message("out of time"),
+    )
+    return Finding(draws[0].id, "key", says, True, len(draws), of_exercise=True)
 
 
 class _Exercise:

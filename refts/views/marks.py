@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from refts.grading import record
+from refts.grading.comparison.verdict import RIGHT
 from refts.grading.keys import key_of
 from refts.grading.marking import Mark
 from refts.grading.papers import Paper
@@ -103,7 +104,7 @@ def print_paper(paper: Paper, language: str, *, solutions: bool) -> None:
 
 
 def _help(task: Task, mark: Mark, write: Writer, *, solutions: bool) -> Iterator[str]:
-    if mark.status not in ("right", "blank"):
+    if mark.status != "blank" and mark.feedback != RIGHT.feedback:
         yield from write(mark.feedback).splitlines()
     if not solutions:
         if mark.status in ("wrong", "blank") and (first := hint(task)):

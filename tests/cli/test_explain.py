@@ -93,3 +93,9 @@ def test_the_macro_typesets_each_step():
     page = _environment("en").from_string(source).render(derivation=derivation)
     assert derivation.value == 4 * sigma**2 / 3
     assert page.count("<li>") == len(derivation.steps) and "<math" in page
+
+
+def test_no_step_gives_an_integrated_series_a_mean(refts_command):
+    out = refts_command("explain", "(1 - 0.6B)(1 - B) X_t = 1 + Z_t", "E(ΔX_t)").out
+    assert "E[(1 − B) Xₜ] = 5/2" in out
+    assert "E[Xₜ]" not in out

@@ -1,9 +1,11 @@
 """What makes the bundled sheets fit to hand out."""
 
 import re
+from itertools import product
 
 import pytest
 
+from refts.grading.marking import mark_answer
 from refts.grading.sheet import Translations, read_sheet
 from refts.grading.trial import try_sheet
 from refts.grading.variants import variant
@@ -52,3 +54,12 @@ def test_a_class_of_200_gets_at_least_30_variants_of_each_exercise(name):
 @pytest.mark.parametrize("name", BANK)
 def test_no_variant_is_degenerate_and_no_tolerance_too_loose(name):
     assert [found for found in try_sheet(read_sheet(name)).findings if found.fails] == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["box-jenkins", *BANK])
+def test_an_answer_of_the_wrong_kind_gets_a_verdict_and_no_points(name):
+    strays = ["X_t = X_t", "{}", "[X_t, B]", "1/0", "ARMA(7,9)", "a = b = c", "h in Z", "log(0)"]
+    for problem in variant(read_sheet(name)):
+        for task, stray in product(problem.tasks, strays):
+            assert mark_answer(problem, task, {task.label: stray}).points == 0, (task.label, stray)

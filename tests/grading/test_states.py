@@ -45,3 +45,9 @@ def test_on_given_numbers_the_answer_must_be_a_number(mark_one):
 
 def test_the_quantity_asked_is_no_answer_with_its_time_written(mark_one):
     assert mark_one(DOUBLE, "forecast(h)", "forecast(h, t)").status in ("wrong", "review")
+
+
+@pytest.mark.parametrize("answer", ["(1-B) X_t = (1 - alpha B) e_t", "{}", "[1, 2]", "h > 0"])
+def test_a_wrong_equivalent_arima_of_any_shape_earns_nothing(mark_one, answer):
+    mark = mark_one("ETS(A,N,N)", "arima", answer)
+    assert mark.status in ("wrong", "review") and mark.points == 0

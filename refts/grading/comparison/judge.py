@@ -154,6 +154,8 @@ def _judge_equation(answer: tree.Node, key: tree.Node, standard: Standard) -> Ve
 
     if getattr(answer, "operation", "") == "or":
         return ALTERNATIVES
+    if not statements(answer):
+        return WRONG
     equation, *others = (line.value for line in statements(answer))
     if not is_chain(equation):
         equation = tree.Relation((next(tree.children(key)), equation), ("=",))

@@ -59,14 +59,21 @@ def expectation(value: Expr, equations: Mapping[str, Equation], known: Assumptio
     """Apply the filters of an expression to the mean of each series."""
     (form,), now = _forms(value)
     placed = stable_fractions(_transfer(form, equations), known.decide)
-    total, means = form.deterministic, []
+    total, lines, expected = form.deterministic, [], sympy.Function("E")
     for source, weight in form.weights.items():
         equation = equations[source.name].minimal
-        means.append((source, particular_solution(equation.ar, equation.constant)))
-        total += apply_operator(weight, means[-1][1], t)
+        mean = particular_solution(equation.ar, equation.constant)
+        total += (filtered := apply_operator(weight, mean, t))
+        if equation.ar.eval(1) == 0:
+            # An integrated series has no mean of its own, unlike its differences.
+            whole = Filtered(written(equation.ar, B), source[t])
+            lines.append(chain(expected(whole), equation.constant))
+            lines.append(chain(expected(Filtered(weight, source[t])), filtered))
+        else:
+            lines.append(chain(expected(source[t]), mean))
     rule = Step(
         Message("The expectation is linear: replace each random value by its mean."),
-        tuple(chain(sympy.Function("E")(source[t]), mean) for source, mean in means),
+        tuple(dict.fromkeys(lines)),
     )
     conditions = sympy.And(form.valid_if, *(sides.valid_if for _, sides in placed))
     return Derivation(tidy(sympy.expand(total.subs(t, now))), (rule,), unsettled(conditions, known))

@@ -97,7 +97,8 @@ class _Sampler:
         }
         stated = (node for condition in region.conditions for node in tree.walk(condition))
         self.own_switches = region.switches
-        self.switches = self.own_switches.union(*map(switches_in, stated))
+        bounding = (node for node in stated if not self._only_removes_reals(node))
+        self.switches = self.own_switches.union(*map(switches_in, bounding))
         self._zeros: dict[tuple[Switch, str], set[Fraction]] = {}
 
     def points(self) -> list[Point]:
@@ -110,6 +111,11 @@ class _Sampler:
             choices = self._lag_points(draw) if self.tied else [{**p, **draw} for p in lags]
             points += choices[:3] + choices[3:][-2:] if thorough or self.tied else choices[-1:]
         return points
+
+    def _only_removes_reals(self, node: tree.Node) -> bool:
+        """A random draw misses the values that φ ≠ θ removes, so they need not be found."""
+        is_exclusion = isinstance(node, tree.Relation) and node.comparisons == ("!=",)
+        return is_exclusion and _variables(node).isdisjoint(self.integers)
 
     def _real_draws(self) -> list[Point]:
         kinks = [switch for switch in self.own_switches if switch.variables & set(self.reals)]
