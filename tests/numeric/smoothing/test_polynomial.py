@@ -48,3 +48,8 @@ def test_c_l_squared_agrees_with_a_simulation(degree):
         forecasts = rows[:-h] @ [float(sp.binomial(h + k - 1, k)) for k in range(degree + 1)]
         # The mean square of 200,000 correlated errors has a relative error of about 0.4%.
         assert np.mean((x[200 + h :] - forecasts) ** 2) == pytest.approx(factor, rel=0.015)
+
+
+def test_a_line_that_is_started_exactly_is_followed_without_error():
+    rows = polynomial_updates(np.array([12.0, 14.0]), 0.5, np.array([10.0, 2.0]))
+    assert rows.tolist() == [[10, 2], [12, 2], [14, 2]]

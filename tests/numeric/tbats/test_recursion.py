@@ -91,3 +91,15 @@ def test_arma_errors_add_their_psi_weights_and_feed_the_level(gain):
     psi = [1] + [(ar + ma) * ar**j for j in range(5)]
     expected = [psi[j] + gain * sum(psi[:j]) for j in range(1, 6)]
     assert weights(bats(gain, 0, 1, [], [], [ar], [ma]), 2, 5) == expected
+
+
+def test_a_second_moving_average_term_acts_two_steps_later():
+    assert weights(bats(0, 0, 1, [], [], ma=[ma, c]), 2, 4) == [ma, c, 0, 0]
+
+
+def test_the_parts_are_the_level_and_slope_that_each_forecast_used():
+    model = bats(alpha, beta, phi, [], [])
+    _, parts = run.py_func(objects(*X[:2]), [True, True], objects(level, slope), model)
+    error = X[0] - level - phi * slope
+    assert list(parts[0]) == [level, slope]
+    assert list(parts[1]) == [level + phi * slope + alpha * error, phi * slope + beta * error]
