@@ -10,7 +10,9 @@ class Vocabulary:
     """`functions` are the names that a following bracket calls, where it would else multiply.
 
     `words` are names of several letters, such as `acvf` or `ar_roots`, that are not to be split.
+    With `several_noises`, σ_Z keeps its subscript, where it would else be σ.
     """
 
     functions: frozenset[Name | Indexed] = frozenset()
     words: frozenset[str] = frozenset()
+    several_noises: bool = False

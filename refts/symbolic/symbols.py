@@ -10,7 +10,7 @@ from refts.symbolic.names import INTEGER_LETTERS, TIME_LETTERS
 @cache
 def symbol(name: str) -> sympy.Symbol:
     """Return the variable of that name: σ is positive, lags are integers, the rest are real."""
-    if name == "sigma":
+    if name.partition("_")[0] == "sigma":
         return sympy.Symbol(name, positive=True)
     if name in INTEGER_LETTERS:
         return sympy.Symbol(name, integer=True)

@@ -60,7 +60,7 @@ def vocabulary_with(keys: Iterable[str], known: Vocabulary) -> Vocabulary:
         if isinstance(base, Name):
             words |= {base.word} if len(base.word) > 1 else set()
             functions |= {key.function} if isinstance(key, Call) else set()
-    return Vocabulary(frozenset(functions), frozenset(words))
+    return replace(known, functions=frozenset(functions), words=frozenset(words))
 
 
 class Definitions:

@@ -9,7 +9,7 @@ from math import prod
 
 from refts.messages import InputError, Message
 from refts.notation import tree
-from refts.notation.reader import Vocabulary, read
+from refts.notation.reader import read
 from refts.notation.tree import Node
 from refts.symbolic.arma.dots import without_dots
 from refts.symbolic.catalogue import read_model
@@ -62,7 +62,8 @@ class Reading:
             for alias in {"gamma", "rho"}.intersection(self.model.named_quantities)
             for letter in self.model.series
         }
-        known = Vocabulary(known.functions | labelled | _CALCULUS, known.words | {"diff"})
+        functions = known.functions | labelled | _CALCULUS
+        known = replace(known, functions=functions, words=known.words | {"diff"})
         try:
             self.vocabulary = vocabulary_with(claim.let, known)
         except InputError as error:

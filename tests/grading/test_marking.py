@@ -147,3 +147,16 @@ def test_a_student_off_the_roster_is_not_marked_wrong_on_a_guessed_variant(sheet
     )
     assert mark_paper(sheet, submission({"1.a": "7"})).marks[0].status == "wrong"
     assert mark_paper(sheet, submission({"1.a": "7"}, unlisted=True)).marks[0].status == "review"
+
+
+@pytest.mark.parametrize(
+    "laws", ["", "; Z_t ~ WN(0, sigma_Z^2); W_t ~ WN(0, sigma_W^2)"], ids=["implied", "stated"]
+)
+def test_of_two_noises_each_keeps_its_own_variance_when_typed_alone(mark_one, laws):
+    model = "X_t = Y_t + W_t; Y_t = 0.5 Y_{t-1} + Z_t" + laws
+    assert mark_one(model, "acvf(1)", "(2/3) sigma_Z^2").status == "right"
+    assert mark_one(model, "acvf(1)", "(2/3) sigma_W^2").status in ("wrong", "review")
+
+
+def test_the_only_noise_may_lend_its_letter_to_sigma(mark_one):
+    assert mark_one("y_t = u_t + 2 u_{t-1}", "acvf(0)", "5 sigma_u^2").status == "right"

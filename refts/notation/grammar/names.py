@@ -171,13 +171,15 @@ class Names(Accents):
         return len(set(subscripted)) < len(subscripted)
 
     def _is_noise_deviation(self, node: Indexed) -> bool:
-        """σ_ε is σ, unless the text tells two noises apart."""
+        """σ_ε is σ, unless the text or its model tells two noises apart."""
         if node.given or len(node.indices) > 1:
             return False
         index = node.indices[0]
         if isinstance(index, Indexed) and index.indices == (Name("t"),):
             index = index.base
-        return isinstance(index, Name) and index.word in _NOISES and len(self._noises) < 2
+        if not isinstance(index, Name) or self.vocabulary.several_noises:
+            return False
+        return index.word in _NOISES and len(self._noises) < 2
 
     @cached_property
     def _noises(self) -> set[str]:

@@ -1,6 +1,7 @@
 """What all models given by equations share: values for parameters, and Var, Cov, Corr and E."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import sympy
@@ -8,7 +9,7 @@ from sympy import Expr
 
 from refts.messages import Message
 from refts.notation import tree
-from refts.notation.reader import read
+from refts.notation.reader import Vocabulary, read
 from refts.symbolic.arguments import MOMENT_NAMES
 from refts.symbolic.arma.definition import Definition
 from refts.symbolic.arma.values import values_from
@@ -39,6 +40,10 @@ class EquationModel(Model):
         self.definition = definition
         self.values = definition.values
         self.setting = tuple(_setting(definition))
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        return replace(super().vocabulary, several_noises=self.definition.has_several_sigmas)
 
     def expectation(self, value: Expr) -> Derivation:
         """Derive the mean of a linear expression."""

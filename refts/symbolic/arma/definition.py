@@ -135,6 +135,9 @@ class Definition:
         values = dict(self.given)
         if "sigma" not in self.letters and self.variance != sigma**2:
             values["sigma"] = sympy.sqrt(self.variance)
+        own = f"sigma_{self.inputs[0]}" if len(self.inputs) == 1 else None
+        if own and self.plain_noises and self.letters.isdisjoint({"sigma", own}):
+            values[own] = values.get("sigma", sigma)
         for letter in ("phi", "theta", "Phi", "Theta") if self.statements.named else ():
             # The only coefficient of its kind may go without its subscript.
             if f"{letter}_1" in self.letters and f"{letter}_2" not in self.letters:
@@ -179,6 +182,13 @@ class Definition:
             for left, statement in firsts
             if isinstance(left, tree.Indexed) and letter_of(left) in self.series
         }
+
+    @cached_property
+    def has_several_sigmas(self) -> bool:
+        """Whether its noises have variances such as σ_Z² and σ_W², stated or not."""
+        stated = any(name.startswith("sigma_") for name in self.letters)
+        unstated = self.source.sigma2 is None and len(self.plain_noises) > 1
+        return len(self.inputs) > 1 and (stated or unstated)
 
     def noise_moments(self, letter: str) -> tuple[Expr, ...]:
         """Return the mean and the variance of an input. Of several noises, each has its own σ."""

@@ -16,6 +16,8 @@ from refts.symbolic.model import Model, ModelText
 def read_equations(source: ModelText) -> Model:
     """Read a model given by equations or by its orders, under its assumptions."""
     definition = Definition(source, read_statements(source.text))
+    if len(set(definition.inputs) - set(definition.statements.stationary)) > 1:
+        definition = Definition(source, read_statements(source.text, several_noises=True))
     conditions = [s for s in definition.statements.others if s not in definition.starts.values()]
     statements: list[Node | str] = [*conditions, *source.assume]
     model = model_of(definition)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from refts.messages import InputError, Message
 from refts.notation import tree
-from refts.notation.reader import read
+from refts.notation.reader import Vocabulary, read
 from refts.symbolic.arguments import MOMENT_NAMES
 from refts.symbolic.arma import phrases
 from refts.symbolic.arma.dots import without_dots
@@ -35,8 +35,9 @@ class Statements:
     others: list[tree.Node] = field(default_factory=list)
 
 
-def read_statements(text: str) -> Statements:
+def read_statements(text: str, *, several_noises: bool = False) -> Statements:
     """Read the text of a model."""
+    known = Vocabulary(several_noises=several_noises)
     plain = phrases.restated(text)
     found = Statements(has_constant=bool(phrases.CONSTANT.search(plain)))
     pieces = phrases.with_polynomials(_pieces(phrases.CONSTANT.sub("", plain)))
@@ -44,12 +45,14 @@ def read_statements(text: str) -> Statements:
         if len(sides := _TILDE.split(piece, maxsplit=1)) == 2:
             subject = read(phrases.one_value(sides[0]))
             found.laws[letter_of(subject)] = read_law(
-                subject, _TILDE.sub("", sides[1].replace(sides[0].strip(), ""))
+                subject, _TILDE.sub("", sides[1].replace(sides[0].strip(), "")), known
             )
         elif given := _STATIONARY.fullmatch(piece):
             found.stationary.append(letter_of(read(phrases.one_value(given["series"]))))
         else:
-            _add(found, read(piece) if not piece.strip().isalpha() else tree.Name(piece.strip()))
+            _add(
+                found, tree.Name(word) if (word := piece.strip()).isalpha() else read(piece, known)
+            )
     if found.has_constant and found.named is None:
         raise InputError(Message("Write the constant in the equation itself."))
     if not (found.named or found.equations or found.laws):

@@ -8,7 +8,7 @@ from sympy import Expr
 
 from refts.messages import InputError, Message, sentences, suggestion
 from refts.notation import tree
-from refts.notation.reader import read
+from refts.notation.reader import Vocabulary, read
 from refts.symbolic.explicit.terms import completed
 from refts.symbolic.names import substitute
 from refts.symbolic.symbols import subscripted
@@ -75,7 +75,7 @@ def _name(call: tree.Call) -> str:
     return call.function.word if isinstance(call.function, tree.Name) else ""
 
 
-def read_law(subject: tree.Node, text: str) -> Law:
+def read_law(subject: tree.Node, text: str, known: Vocabulary) -> Law:
     """Read what follows the `~`."""
     names = {name.casefold(): name for name in _MOMENTS} | {"𝒩": "N", "normal": "N", "nid": "N"}
     calls: list[tree.Call] = []
@@ -86,8 +86,8 @@ def read_law(subject: tree.Node, text: str) -> Law:
         if call[1].casefold() not in names:
             cause = Message("refts does not know the law “{name}”.", name=call[1])
             raise InputError(sentences(cause, suggestion(call[1], _MOMENTS)))
-        arguments = call[2].split(";" if ";" in call[2] else ",")
-        calls.append(tree.Call(tree.Name(names[call[1].casefold()]), tuple(map(read, arguments))))
+        arguments = (read(each, known) for each in call[2].split(";" if ";" in call[2] else ","))
+        calls.append(tree.Call(tree.Name(names[call[1].casefold()]), tuple(arguments)))
         return f" D_{len(calls) - 1} "
 
     choice = _CALL.sub(placeholder, _FONT.sub(r"\1", text))
