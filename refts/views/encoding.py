@@ -56,7 +56,8 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
         letters = "".join(map(_letter, run)).strip()
         spelt += script + (f"({letters})" if script and not letters.isalnum() else letters)
     is_word = bool(_GREEK.match(unicodedata.name(text[end - 1], ""))) or _script(text[end - 1])
-    return spelt + " " * bool(is_word and text[end : end + 1].isalnum()) or " ", end
+    after = text[end : end + 1]
+    return spelt + " " * bool(is_word and after.isalnum() and not _script(after)) or " ", end
 
 
 def _script(character: str) -> str:

@@ -73,3 +73,8 @@ def test_the_square_of_a_mean_is_told_from_the_mean_of_a_square():
 def test_a_definition_by_itself_is_refused():
     verdict = judge(Claim(formula="a = 1", let={"a": "b + 1", "b": "a"}))
     assert (verdict.status, "in terms of itself" in str(verdict.reason)) == ("unreadable", True)
+
+
+def test_a_repair_keeps_the_authors_decimal_comma():
+    verdict = judge(Claim(model="X_t = Z_t - 0,8 Z_{t-1}", formula="gamma(0) = 1,46 sigma^2"))
+    assert verdict.repair.text == "gamma(0) = 1,64 sigma^2"

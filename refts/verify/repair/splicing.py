@@ -1,5 +1,6 @@
 """An edit of the tree, carried into the author's own text."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -7,6 +8,7 @@ from refts.notation import printing, tree
 from refts.notation.tree import Add, Divide, Multiply, Negative, Node, Power
 
 _BRACKETS = (("(", ")"), ("\\left(", "\\right)"), ("{", "}"), ("[", "]"))
+_DECIMAL_COMMA = re.compile(r"^\d+(?:,|\{,\})\d+$")
 
 
 def spliced(text: str, old: Node, new: Node, source: str) -> Iterator[str]:
@@ -85,7 +87,9 @@ class _Writer:
                     power if len(power) == 1 else f"{{{power}}}" if self.latex else f"({power})"
                 )
                 return f"{self._atom(base)}^{braced}"
-        return self._in_kind(node) or (printing.latex if self.latex else printing.plain)(node)
+        language = "fr" if _DECIMAL_COMMA.search(self.write(self.old)) else "en"
+        printed = printing.latex if self.latex else printing.plain
+        return self._in_kind(node) or printed(node, language)
 
     def _in_kind(self, node: Node) -> str | None:
         """Where only the letter of X_{t-1} or f(x) changes, keep the rest as it was typed."""
