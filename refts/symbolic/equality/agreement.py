@@ -50,9 +50,6 @@ def agreement(formula: Node, key: Node, assumed: Sequence[Node] = ()) -> Agreeme
         if lags not in defined_lags or not _on_an_edge(point):
             return Agreement(False, point, Outcome.MISSING)
     if Outcome.SAME not in first:
-        for outcome in (Outcome.COMPLEX, Outcome.OUTSIDE):
-            if outcome in first:
-                return Agreement(False, first[outcome], Outcome.DIFFERENT)
         return Agreement(None, None, next(iter(first), Outcome.NO_KEY))
     for outcome in (Outcome.OUT_OF_REACH, Outcome.COMPLEX):
         if outcome in first:

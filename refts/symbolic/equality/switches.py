@@ -12,7 +12,7 @@ from refts.symbolic.names import CONSTANTS, NUMBER_SETS, free_variables
 
 SCANNED_LAGS = 130
 
-_KINKED = {"abs", "sign", "sqrt", "log", "acos", "asin", "atan", "arg", "binomial", "factorial"}
+_KINKED = {"abs", "sign", "sqrt", "log", "acos", "asin", "atan", "arg", "factorial"}
 _STEPPED = {"floor", "ceil", "mod"}
 _REAL_GRID = sorted(
     {s * Fraction(n, 8) * 8**p for s in (1, -1) for n in range(8) for p in range(4)}

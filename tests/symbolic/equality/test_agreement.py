@@ -165,3 +165,35 @@ def test_a_formula_needs_no_value_where_the_key_is_not_real():
 )
 def test_equations_are_proportional_when_a_constant_factor_parts_them(equation, expected):
     assert proportional(read(equation), read("y = 2x + 1")) is expected
+
+
+ROOT = "sqrt(-1 - x^2)"
+
+
+@pytest.mark.parametrize(
+    ("formula", "key"),
+    [
+        (f"{ROOT} |x|", f"{ROOT} x"),
+        (f"{ROOT} sign(x)", f"{ROOT} if x < 5"),
+        (f"{ROOT} if x > 0", ROOT),
+        (f"{ROOT} sign(x) if x < 5; exp(10^9) otherwise", ROOT),
+    ],
+)
+def test_formulas_that_are_never_real_must_agree_everywhere(formula, key):
+    assert compared(formula, key).equal is False
+
+
+def test_a_key_that_is_real_only_far_from_0_is_held_to_that_domain():
+    assert compared("sqrt(|x - 2|)", "sqrt(x - 2)").equal is True
+
+
+def test_a_gap_at_one_value_of_one_parameter_is_no_error():
+    assert compared("y (1 - x^2)/(1 - x)", "y (1 + x) if x <= 1; y (x + 1) otherwise").equal is True
+
+
+def test_a_factor_with_a_new_letter_makes_another_equation():
+    assert not proportional(read("z y = z (2x + 1)"), read("y = 2x + 1"))
+
+
+def test_a_chain_is_the_equation_of_its_ends():
+    assert proportional(read("2y = y + y = 4x + 2"), read("y = 2x + 1"))

@@ -180,3 +180,48 @@ def test_roots_come_real_ones_first_then_by_conjugate_pairs():
 def test_a_float_becomes_a_fraction_with_all_its_digits():
     assert abs(as_fraction(value("sqrt(2)")) ** 2 - 2) < Fraction(1, 10**150)
     assert as_fraction(value("2/3")) == Fraction(2, 3)
+
+
+def test_the_precision_covers_every_digit_of_a_typed_number():
+    arithmetic = Arithmetic(512)
+    arithmetic.literal(Fraction(2**100 + 1, 2**100))
+    arithmetic.constant("pi")
+    assert arithmetic.bits_needed >= 4 * 200
+
+
+def test_a_computed_fraction_counts_by_its_size_alone():
+    arithmetic = Arithmetic(512)
+    arithmetic.sqrt(arithmetic.add([1, Fraction(1, 3**700)]))
+    assert arithmetic.bits_needed <= 512
+
+
+def test_the_root_of_0_needs_no_float():
+    arithmetic = Arithmetic(512)
+    assert arithmetic.sqrt(0) == arithmetic.bits_needed == 0
+
+
+def test_a_power_too_long_for_a_fraction_is_a_float():
+    assert 0 < Arithmetic(512).power(Fraction(1, 1000), 900_000) < 1e-300
+
+
+@pytest.mark.parametrize(
+    "calculation",
+    [
+        lambda a: a.power(3, 10**7),
+        lambda a: a.function("exp", 10**7),
+        lambda a: a.whole(a.function("exp", 10**5)),
+        lambda a: a.add([Fraction(2**2_100_000 + 1, 2**2_100_000)]),
+    ],
+    ids=["power", "exponential", "integer part", "long fraction near 1"],
+)
+def test_a_huge_number_is_out_of_reach_at_once(calculation):
+    with pytest.raises(OutOfReachError):
+        calculation(Arithmetic(512))
+
+
+@pytest.mark.parametrize(("name", "expected"), [("acos", 0), ("log", 0), ("asin", math.pi / 2)])
+def test_a_1_that_rounding_has_moved_is_still_1(name, expected):
+    arithmetic = Arithmetic(512)
+    one = arithmetic.add([arithmetic.function("cos", 0), Fraction(1, 2**400)])
+    assert float(arithmetic.function(name, one)) == expected
+    assert not arithmetic.left_the_reals

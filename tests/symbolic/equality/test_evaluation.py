@@ -207,3 +207,12 @@ def test_a_recurrence_that_never_reaches_its_start_has_no_value(node):
 def test_a_recurrence_too_deep_is_out_of_reach():
     with pytest.raises(OutOfReachError):
         value_at(recurrence("h = 0", "h - 1"), {"h": Fraction(10_000)})
+
+
+def test_a_whole_number_is_not_outside_the_integers():
+    assert not holds_at(read(r"x \notin Z"), {"x": 2})
+
+
+def test_two_values_with_no_brackets_are_no_interval():
+    listed = tree.Relation((read("h"), tree.Collection((read("1"), read("3")), "")), ("=",))
+    assert [holds_at(listed, {"h": h}) for h in (1, 2, 3)] == [True, False, True]

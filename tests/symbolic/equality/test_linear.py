@@ -83,3 +83,8 @@ def test_a_series_solves_an_equation_only_where_it_converges():
     case = "X_t = sum(phi^j Z_{t-j}, j=0..inf)", "X_t = phi X_{t-1} + Z_t"
     assert same(*case, "|phi| < 1") is True
     assert same(*case) is False
+
+
+def test_the_constant_is_scaled_with_the_rest():
+    assert same("2 X_t = 6 + X_{t-1} + 2 Z_t", AR) is True
+    assert same("2 X_t = 1.5 + X_{t-1} + 2 Z_t", AR) is False

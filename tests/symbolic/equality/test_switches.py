@@ -82,3 +82,8 @@ def test_the_bound_on_a_period_is_near_the_period(text):
 
 def test_only_remainders_and_integer_parts_have_a_period():
     assert period_of(read("sqrt(12 h)")) == period_of(read("12 h")) == 0
+
+
+def test_a_period_is_bounded_by_the_largest_number_in_it():
+    assert period_of(read("mod(h + 1, 30)")) >= 30
+    assert period_of(read("floor(h)")) > 0
