@@ -116,10 +116,14 @@ def test_the_trend_widens_the_intervals():
 
 
 def test_intervals_are_transformed_back_end_by_end():
-    logged, direct = fit_tbats(AIR, [12], box_cox=0), fit_tbats(np.log(AIR), [12], box_cox=False)
+    # Fixed constants keep the two optimisers' stopping points out of the comparison.
+    still = {"alpha": 0.5, "beta": 0.01, "gamma1_1": 0.001, "gamma2_1": 0.0}
+    model = {"harmonics": [3], "trend": True, "damped": False, "arma": (0, 0), "fixed": still}
+    logged = fit_tbats(AIR, [12], box_cox=0, **model)
+    direct = fit_tbats(np.log(AIR), [12], box_cox=False, **model)
     for end in ("mean", "lower", "upper"):
         expected = np.exp(getattr(direct.forecast(12, 80), end))
-        assert_allclose(getattr(logged.forecast(12, 80), end), expected, rtol=1e-4)
+        assert_allclose(getattr(logged.forecast(12, 80), end), expected, rtol=1e-9)
 
 
 def test_the_components_add_up_to_the_one_step_forecasts(deaths):

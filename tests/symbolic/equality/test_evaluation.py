@@ -216,3 +216,14 @@ def test_a_whole_number_is_not_outside_the_integers():
 def test_two_values_with_no_brackets_are_no_interval():
     listed = tree.Relation((read("h"), tree.Collection((read("1"), read("3")), "")), ("=",))
     assert [holds_at(listed, {"h": h}) for h in (1, 2, 3)] == [True, False, True]
+
+
+def test_the_steps_of_recurrences_count_towards_the_limit():
+    h = read("h")
+    body = tree.Cases(
+        (tree.Branch(read("1"), read("h = 0")), tree.Branch(Earlier(read("h - 1")), None))
+    )
+    assert value_at(Recurrence(h, body), {"h": 20}) == 1
+    many = tree.Add((Recurrence(h, body),) * 3000)
+    with pytest.raises(OutOfReachError):
+        value_at(many, {"h": 20})

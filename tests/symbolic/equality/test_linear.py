@@ -86,5 +86,5 @@ def test_a_series_solves_an_equation_only_where_it_converges():
 
 
 def test_the_constant_is_scaled_with_the_rest():
-    assert same("2 X_t = 6 + X_{t-1} + 2 Z_t", AR) is True
-    assert same("2 X_t = 1.5 + X_{t-1} + 2 Z_t", AR) is False
+    assert same("6 X_t = 18 + 3 X_{t-1} + 6 Z_t", AR) is True
+    assert same("6 X_t = 2 + 3 X_{t-1} + 6 Z_t", AR) is False

@@ -127,7 +127,7 @@ def test_draws_spread_over_a_piece():
 
 
 def test_a_real_that_bounds_a_lag_leaves_room_for_it():
-    assert 24 in values("h", "h x", "h <= x - 100", "x > 100")
+    assert max(values("h", "h x", "h <= x - 100", "x > 100")) >= 30
     assert not any(10 < x < 900 for x in values("x", "|x|"))
 
 

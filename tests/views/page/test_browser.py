@@ -38,7 +38,7 @@ def tab(browser, address, language):
     with browser.new_context(viewport={"width": WIDTHS[language], "height": 800}) as context:
         context.set_default_timeout(PATIENCE_MS)
         tab, faults = context.new_page(), []
-        tab.on("pageerror", faults.append)
+        tab.on("pageerror", lambda error: faults.append(error))
         tab.on("console", lambda line: line.type == "error" and faults.append(line.text))
         tab.on("request", lambda sent: sent.url.startswith(address) or faults.append(sent.url))
         tab.goto(f"{address}?lang={language}")
