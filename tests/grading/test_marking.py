@@ -160,3 +160,20 @@ def test_of_two_noises_each_keeps_its_own_variance_when_typed_alone(mark_one, la
 
 def test_the_only_noise_may_lend_its_letter_to_sigma(mark_one):
     assert mark_one("y_t = u_t + 2 u_{t-1}", "acvf(0)", "5 sigma_u^2").status == "right"
+
+
+def test_an_unreadable_answer_awaits_a_person(mark_one):
+    assert mark_one("X_t = Z_t + 0.5 Z_{t-1}", "acf(1)", "2/)").is_pending
+
+
+def test_only_a_wrong_function_of_the_lag_is_told_its_range(mark_one):
+    def feedback(ask, answer):
+        return str(mark_one("X_t = 0.5 X_{t-1} + Z_t", ask, answer).feedback)
+
+    assert "h ≥ 0" in feedback("acf(h)", "h + 7").replace(">=", "≥")
+    assert "question is for" not in feedback("acf(h)", "0.5^h") + feedback("acf(1)", "7")
+
+
+def test_credit_for_a_mistake_is_a_share_of_the_questions_points(mark_one):
+    question = "points = 4\ncredit = { ma-sign = 0.25 }"
+    assert mark_one("X_t = Z_t + 0.5 Z_{t-1}", "acf(1)", "-0.4", question=question).points == 1

@@ -116,11 +116,13 @@ def orders(node: tree.Node, family: str = "") -> tree.Collection | None:
         if len(given) < len(items) or not set(given) <= set("pdqPDQs"):
             return None
         return tree.Collection(tuple(given.get(letter, _ZERO) for letter in "pdqPDQs"), "[]")
+    elif any(map(is_chain, items)):
+        return None
     letters = {1: {"AR": "p", "MA": "q"}.get(family), 2: "pq", 3: "pdq"}.get(len(items))
     if letters is None:
         return None
     given = dict(zip(letters, items, strict=True))
     if any(order != _ZERO for order in seasonal):
-        given |= dict(zip("PQ" if len(seasonal) == 2 else "PDQ", seasonal, strict=False))
+        given |= dict(zip("PDQ", seasonal, strict=True))
         given["s"] = period or _ZERO
     return tree.Collection(tuple(given.get(letter, _ZERO) for letter in "pdqPDQs"), "[]")

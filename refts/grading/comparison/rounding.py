@@ -21,6 +21,7 @@ from refts.symbolic.names import INTEGER_LETTERS, TIME_LETTERS, number_tree, sub
 _VERSIONS_TRIED = 12
 _FEWEST_DIGITS = 2
 _LAGS_LISTED = 5
+_LARGEST_DENOMINATOR = 1000
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,15 @@ def exact_versions(
         by_node = {place: exact[decimal] for place, decimal in found.items() if decimal in exact}
         if by_node and _is_stable(answer, version := _replaced(answer, by_node), digits):
             yield version, any(option and option[1] for option in choice)
+
+
+def simplest_fractions(answer: tree.Node) -> Iterator[tree.Node]:
+    """Yield, for each decimal, the fraction of least denominator that rounds to it, if small."""
+    for _, decimal in _decimals(answer, alone=True):
+        typed = Fraction(decimal.text)
+        nearest = (Fraction(round(typed * q), q) for q in range(1, _LARGEST_DENOMINATOR))
+        close = (value for value in nearest if abs(value - typed) <= decimal.unit / 2)
+        yield from map(number_tree, islice(close, 1))
 
 
 def _options(decimal: _Decimal, key: tree.Node, digits: int) -> list[tuple[tree.Node, bool] | None]:

@@ -5,13 +5,9 @@ from contextlib import suppress
 
 import sympy
 
-from refts.grading.comparison.formulas import OUT_OF_REACH, judge_formula
-from refts.grading.comparison.verdict import (
-    RIGHT,
-    WRONG,
-    Standard,
-    Verdict,
-)
+from refts.grading.comparison.formulas import OUT_OF_REACH, judge_formula, up_to_rounding
+from refts.grading.comparison.rounding import simplest_fractions
+from refts.grading.comparison.verdict import RIGHT, WRONG, Standard, Verdict
 from refts.messages import InputError
 from refts.notation import tree
 from refts.symbolic.display import to_tree
@@ -39,6 +35,21 @@ def judge_states(
         as_written = judge_formula(answer, key, standard)
         if as_written.status in ("right", "partial"):
             return as_written
+    verdict = _by_the_equations(answer, right, standard, model)
+    if verdict != WRONG:
+        return verdict
+
+    def equals_key(version: tree.Node) -> bool:
+        return _by_the_equations(version, right, standard, model) == RIGHT
+
+    # In other states, the coefficients need not be among the key's own numbers.
+    numbers = tree.Add((key, *simplest_fractions(answer)))
+    return up_to_rounding(answer, numbers, standard, equals_key) or WRONG
+
+
+def _by_the_equations(
+    answer: tree.Node, right: sympy.Expr, standard: Standard, model: Model
+) -> Verdict | None:
     left = translate(answer, model.scope())
     if not isinstance(left, sympy.Expr):
         return None
