@@ -51,3 +51,15 @@ def test_the_quantity_asked_is_no_answer_with_its_time_written(mark_one):
 def test_a_wrong_equivalent_arima_of_any_shape_earns_nothing(mark_one, answer):
     mark = mark_one("ETS(A,N,N)", "arima", answer)
     assert mark.status in ("wrong", "review") and mark.points == 0
+
+
+@pytest.mark.parametrize(
+    ("season", "status"),
+    [("season(t - m + 1 + mod(h - 1, m))", "right"), ("season(t - m + 1 + mod(h, m))", "wrong")],
+)
+def test_a_season_counted_by_a_remainder(mark_one, season, status):
+    assert mark_one("ETS(A,N,A)", "forecast(h)", f"level(t) + {season}").status == status
+
+
+def test_a_state_that_must_be_positive_has_no_sign_to_lose(mark_one):
+    assert mark_one("ETS(M,M,N)", "forecast(h)", "level(t) |slope(t)|^h").status == "right"
