@@ -9,6 +9,7 @@ from refts.notation.tree import Add, Divide, Multiply, Negative, Node, Number, P
 MAX_LENGTH = 10_000
 MAX_NESTING = 50
 MAX_TREE_DEPTH = 100
+MAX_TREE_SIZE = 30_000
 MAX_DIGITS = 1_000
 MAX_EXPONENT = 10_000
 # Other readings are sought until this many passes, or this many tokens in all, have been read.
@@ -66,9 +67,12 @@ def check_depth(node: Node, text: str) -> None:
     """Refuse a tree too deep to walk by recursion. `1/2/3/…` is deep with no bracket at all."""
     if node.span and node.span[1] - node.span[0] < MAX_TREE_DEPTH // 2:
         return
-    level = [node]
+    level, size = [node], 0
     for _ in range(MAX_TREE_DEPTH):
         level = [child for parent in level for child in children(parent)]
         if not level:
             return
+        # `even h > 2` holds h twice, so that nesting it doubles the tree at each level.
+        if (size := size + len(level)) > MAX_TREE_SIZE:
+            break
     raise too_deep(text, level[0].span[0] if level[0].span else 0)

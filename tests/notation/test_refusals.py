@@ -108,3 +108,9 @@ def test_an_error_crosses_between_processes():
 @given(st.lists(st.sampled_from(FRAGMENTS), max_size=12).map("".join) | st.text(max_size=20))
 def test_any_text_gives_a_tree_or_a_notation_error(text):
     exercise(text)
+
+
+@pytest.mark.parametrize("text", ["even " * 29 + "h", "(even " * 22 + "h" + " > 1)" * 22])
+def test_a_condition_that_doubles_at_each_level_is_refused(text):
+    with pytest.raises(NotationError):
+        read(text)

@@ -57,6 +57,8 @@ class Conditions(Arithmetic):
         first = self.token
         if self.take("parity"):
             # `for even h`, and `for even h >= 2`
+            if self.token.kind == "parity":
+                raise self.error(Message("expected a number, a name or an opening bracket."))
             rest = self.nested(self._relation)
             subject = rest.operands[0] if isinstance(rest, Relation) else rest
             return self._with_parity(subject, rest, first, first)
