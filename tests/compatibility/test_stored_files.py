@@ -6,6 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from refts.grading.sheet import read_sheet
+from refts.grading.variants import variant
+
 STORED = Path(__file__).parent / "format-1"
 
 
@@ -56,3 +59,15 @@ def test_claims_and_notes_keep_their_verdicts(refts_command):
 
 def test_an_instructors_own_function_is_still_marked(refts_command):
     assert refts_command("check", "programs.toml", "program.py", "--json").json["score"] == 4
+
+
+def test_a_lab_is_still_marked(refts_command):
+    # R's figures for lh, and (32 - 10)/11 for the mean difference.
+    assert refts_command("check", "lab.toml", "lab-answers.txt", "--json").json["score"] == 3
+
+
+def test_a_student_keeps_their_variant_of_each_bundled_exercise():
+    stored = json.loads((STORED / "bundled-variants.json").read_text(encoding="utf-8"))
+    for name, exercises in stored.items():
+        drawn = {p.id: dict(p.drawn) for p in variant(read_sheet(name), "student-01")}
+        assert {each: drawn[each] for each in exercises} == exercises, name

@@ -177,3 +177,9 @@ def test_only_a_wrong_function_of_the_lag_is_told_its_range(mark_one):
 def test_credit_for_a_mistake_is_a_share_of_the_questions_points(mark_one):
     question = "points = 4\ncredit = { ma-sign = 0.25 }"
     assert mark_one("X_t = Z_t + 0.5 Z_{t-1}", "acf(1)", "-0.4", question=question).points == 1
+
+
+def test_an_answer_rounded_too_far_is_blamed_on_nothing_else(mark_one):
+    # ρ(1) is 0.4938, and ignoring the MA part would give 0.49 too.
+    mark = mark_one("X_t = 0.49 X_{t-1} + Z_t + 0.005 Z_{t-1}", "acf(1)", "0.49")
+    assert (mark.status, mark.mistake) == ("partial", "")
