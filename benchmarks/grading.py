@@ -1,18 +1,20 @@
 """A large invented class graded from the command line, and `refts check` from a cold start.
 
 Every student has a variant of their own and gives 30 answers, of which about a third are wrong.
-The same run grades a class a tenth of the size, to show how the time grows. Run on Linux or macOS.
+The same run grades a class a tenth of the size, to show how the time grows.
 """
 
 import argparse
+import contextlib
 import random
-import resource
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
+
+import psutil
 
 from refts.grading.keys import key_of
 from refts.grading.sheet import Sheet, read_sheet
@@ -53,11 +55,28 @@ def write_class(sheet: Sheet, folder: Path, size: int) -> None:
         (folder / f"{student}.txt").write_text("\n".join(lines), encoding="utf-8")
 
 
+def command_for(*arguments: object) -> list[str]:
+    return [sys.executable, "-m", "refts", *map(str, arguments)]
+
+
 def seconds_for(*arguments: object) -> float:
     start = time.perf_counter()
-    command = [sys.executable, "-m", "refts", *map(str, arguments)]
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(command_for(*arguments), check=True, stdout=subprocess.DEVNULL)
     return time.perf_counter() - start
+
+
+def seconds_and_megabytes_for(*arguments: object) -> tuple[float, float]:
+    """Add up the command and its workers ten times a second. Shared pages count in each."""
+    start, peak = time.perf_counter(), 0
+    process = psutil.Popen(command_for(*arguments), stdout=subprocess.DEVNULL)
+    while process.poll() is None:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            family = (process, *process.children(recursive=True))
+            peak = max(peak, sum(member.memory_info().rss for member in family))
+        time.sleep(0.1)
+    if process.returncode:
+        raise SystemExit(f"refts ended with status {process.returncode}.")
+    return time.perf_counter() - start, peak / 1e6
 
 
 def main() -> None:
@@ -73,12 +92,10 @@ def main() -> None:
         for count in (size // 10, size):
             folder = Path(scratch, f"class-{count}")
             write_class(sheet, folder, count)
-            taken[count] = seconds_for("grade", sheet.path, folder, "-o", f"{folder}-results")
-            print(f"{count} students × {len(sheet.points)} answers: {taken[count]:.1f} s")
-    # Linux counts in kilobytes and macOS in bytes. The command and two workers run at once.
-    unit = 1e6 if sys.platform == "darwin" else 1e3
-    largest = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / unit
-    print(f"largest process: {largest:.0f} MB, so at most {3 * largest:.0f} MB on two cores")
+            line = ("grade", sheet.path, folder, "-o", f"{folder}-results")
+            taken[count], megabytes = seconds_and_megabytes_for(*line)
+            work = f"{count} students × {len(sheet.points)} answers"
+            print(f"{work}: {taken[count]:.1f} s, {megabytes:.0f} MB")
     print(f"ten times the class takes {taken[size] / taken[size // 10]:.1f} times as long")
     print(f"targets: 1,000 students in {SECONDS} s and {MEGABYTES} MB; at most {GROWTH} times")
 

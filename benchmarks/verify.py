@@ -11,9 +11,9 @@ SECONDS = 30
 
 
 def main() -> None:
-    command = "import sys; from refts.cli import main; sys.exit(main(['verify', '--json']))"
+    command = [sys.executable, "-m", "refts", "verify", "--json"]
     start = time.perf_counter()
-    run = subprocess.run([sys.executable, "-c", command], capture_output=True, check=False)
+    run = subprocess.run(command, capture_output=True, check=False)
     elapsed = time.perf_counter() - start
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     claims = json.loads(run.stdout)["claims"]
