@@ -55,7 +55,7 @@ def _rounded_key(answer: Node, key: Key) -> Verdict | None:
 def _other_states(answer: Node, key: Key) -> Verdict | None:
     """Doubt a true relation between a smoother's states that is not the one of the key."""
     model, asked = key.model, key.standard.asked
-    value = list(children(answer))[-1] if is_chain(answer) else answer
+    value = children(answer)[-1] if is_chain(answer) else answer
     if model is None or asked is None or not model.has_states or asked in walk(value):
         return None
     with suppress(InputError):

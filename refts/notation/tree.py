@@ -5,7 +5,7 @@ stood in their texts.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
 from typing import Any, Literal, get_args, get_type_hints
@@ -201,14 +201,16 @@ def _branching_fields(kind: Any) -> tuple[str, ...]:
     return tuple(name for name, held in get_type_hints(kind).items() if _holds_nodes(held))
 
 
-def children(node: Node) -> Iterator[Node]:
-    """Yield the nodes directly below this one."""
+def children(node: Node) -> list[Node]:
+    """Return the nodes directly below this one."""
+    below: list[Node] = []
     for name in _branching_fields(type(node)):  # type: ignore[arg-type]
         held = getattr(node, name)
         if isinstance(held, tuple):
-            yield from held
+            below += held
         elif held is not None:
-            yield held
+            below.append(held)
+    return below
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -218,14 +220,15 @@ def walk(node: Node) -> Iterator[Node]:
         node = waiting.pop()
         yield node
         if not isinstance(node, _LEAVES):
-            waiting += reversed([*children(node)])
+            waiting += reversed(children(node))
 
 
 def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
     """Copy the node, with `change` applied to each node directly below it."""
-    changed: dict[str, Any] = {
-        name: tuple(map(change, held)) if isinstance(held, tuple) else change(held)
-        for name in _branching_fields(type(node))  # type: ignore[arg-type]
-        if (held := getattr(node, name))
-    }
-    return replace(node, **changed) if changed else node
+    if isinstance(node, _LEAVES):
+        return node
+    fields = dict(vars(node))
+    for name in _branching_fields(type(node)):  # type: ignore[arg-type]
+        if held := fields[name]:
+            fields[name] = tuple(map(change, held)) if isinstance(held, tuple) else change(held)
+    return type(node)(**fields)

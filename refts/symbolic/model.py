@@ -3,7 +3,7 @@
 import copy
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, lru_cache, partial
 from typing import Any, ClassVar, Self
 
 import sympy
@@ -53,6 +53,11 @@ class Quantity:
     derive: Callable[..., Derivation]
     parameters: tuple[Parameter, ...] = ()
     alias: str | None = None
+
+    @cached_property
+    def stands_alone(self) -> bool:
+        """Whether it can be asked without an argument."""
+        return all(parameter.optional for parameter in self.parameters)
 
 
 @dataclass(frozen=True)
@@ -104,11 +109,16 @@ class Model:
         self._derived: dict[object, Derivation] = {}
 
     @property
-    def named_quantities(self) -> dict[str, Quantity]:
+    def named_quantities(self) -> Mapping[str, Quantity]:
         """The quantities, under their names and the aliases that are free."""
-        taken = {letter.partition("_")[0] for letter in self.letters | self.series}
-        aliases = {q.alias: q for q in self.quantities if q.alias and q.alias not in taken}
-        return aliases | {quantity.name: quantity for quantity in self.quantities}
+        return self._named(self.letters | self.series)
+
+    @classmethod
+    @lru_cache(maxsize=256)
+    def _named(cls, letters: frozenset[str]) -> Mapping[str, Quantity]:
+        taken = {letter.partition("_")[0] for letter in letters}
+        aliases = {q.alias: q for q in cls.quantities if q.alias and q.alias not in taken}
+        return aliases | {quantity.name: quantity for quantity in cls.quantities}
 
     @property
     def overview(self) -> tuple[str, ...]:
@@ -203,7 +213,7 @@ class Model:
         return Scope(
             values=self.values,
             functions={**{name: partial(value, q) for name, q in named.items()}, **self.functions},
-            words=frozenset(n for n, q in named.items() if all(p.optional for p in q.parameters)),
+            words=frozenset(name for name, q in named.items() if q.stands_alone),
             series=self.series,
         )
 
@@ -266,7 +276,7 @@ class Model:
         elif isinstance(node, tree.Indexed):
             head, arguments = node.base, node.indices
         quantity = self.named_quantities.get(variable_name(head) or "")
-        if quantity is None or not (arguments or all(p.optional for p in quantity.parameters)):
+        if quantity is None or not (arguments or quantity.stands_alone):
             return None
         return quantity, arguments
 

@@ -80,24 +80,22 @@ def variable_tree(name: str) -> Name | Indexed:
     return Indexed(base, tuple(Number(s) if s.lstrip("-").isdigit() else Name(s) for s in labels))
 
 
-def free_variables(node: Node, bound: frozenset[str] = frozenset()) -> Iterator[str]:
+def free_variables(node: Node) -> Iterator[str]:
     """Yield each use of a variable that no sum binds. Functions are not variables."""
-    name = variable_name(node)
-    if name is not None:
-        if name not in bound:
+    waiting = [node]
+    while waiting:
+        node = waiting.pop()
+        if isinstance(node, (Name, Indexed)) and (name := variable_name(node)) is not None:
             yield name
-        return
-    if _is_root(node):
-        return
-    if isinstance(node, Iterated):
-        for limit in (node.lower, node.upper):
-            yield from free_variables(limit, bound)
-        for inner in filter(None, (node.body, node.condition)):
-            yield from free_variables(inner, bound | {node.index.word})
-        return
-    # The first child of these two is the function or the letter that carries the subscript.
-    for child in list(children(node))[isinstance(node, Call | Indexed) :]:
-        yield from free_variables(child, bound)
+        elif isinstance(node, Iterated):
+            yield from (*free_variables(node.lower), *free_variables(node.upper))
+            for inner in filter(None, (node.body, node.condition)):
+                yield from (name for name in free_variables(inner) if name != node.index.word)
+        elif isinstance(node, (Call, Indexed)):
+            # The first child is the function, or the letter that carries the subscript.
+            waiting += () if _is_root(node) else reversed(children(node)[1:])
+        elif not isinstance(node, Number):
+            waiting += reversed(children(node))
 
 
 def _is_root(node: Node) -> bool:

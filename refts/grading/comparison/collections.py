@@ -73,7 +73,7 @@ def judge_list(
 ) -> Verdict:
     """Judge values in order, or in the order of their numbered names."""
     listed = isinstance(answer, tree.Collection) or getattr(answer, "operation", "") == "and"
-    items = list(tree.children(answer)) if listed else [answer]
+    items = tree.children(answer) if listed else [answer]
     if len(items) != len(key.items):
         expected = Message("This should list {count} values.", count=len(key.items))
         return Verdict("wrong", expected)
@@ -93,7 +93,7 @@ def judge_list(
 
 def _rank(item: tree.Node) -> Fraction | None:
     """Return the 2 of `psi_2 = …` or `rho(2) = …`."""
-    label = next(tree.children(item)) if is_chain(item) else None
+    label = tree.children(item)[0] if is_chain(item) else None
     match label:
         case (
             tree.Indexed(indices=(tree.Number() as n,)) | tree.Call(arguments=(tree.Number() as n,))
@@ -104,7 +104,7 @@ def _rank(item: tree.Node) -> Fraction | None:
 
 def orders(node: tree.Node, family: str = "") -> tree.Collection | None:
     """Return (p, d, q, P, D, Q, s), from `ARMA(1,2)`, `(1, 2)` or `p = 1, q = 2`."""
-    items = list(tree.children(node)) if isinstance(node, tree.Collection | tree.Logic) else [node]
+    items = tree.children(node) if isinstance(node, tree.Collection | tree.Logic) else [node]
     seasonal: tuple[tree.Node, ...] = ()
     period = None
     if isinstance(node, tree.Order):

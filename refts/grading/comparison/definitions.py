@@ -80,12 +80,12 @@ def with_multiples(answer: tree.Node, key: tree.Node, standard: Standard) -> tre
 
 
 def _refers_to(name: str, line: tree.Branch, standard: Standard) -> bool:
-    value = list(tree.children(line.value))[-1] if is_chain(line.value) else line.value
+    value = tree.children(line.value)[-1] if is_chain(line.value) else line.value
     return _with_earlier(value, name, standard) != value
 
 
 def _head(node: tree.Node, standard: Standard) -> str | None:
-    found = named(next(tree.children(node)), standard) if is_chain(node) else None
+    found = named(tree.children(node)[0], standard) if is_chain(node) else None
     return found[0] if found and len(found[1]) == 1 else None
 
 

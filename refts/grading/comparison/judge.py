@@ -80,7 +80,7 @@ def _calls_quantity(answer: tree.Node, standard: Standard) -> bool:
 
 def _judge_working(lines: list[tree.Branch], key: tree.Node, standard: Standard) -> Verdict:
     """Among several equations, judge the one that gives what was asked."""
-    labels = [next(tree.children(line.value)) if is_chain(line.value) else None for line in lines]
+    labels = [tree.children(line.value)[0] if is_chain(line.value) else None for line in lines]
     if len(set(labels)) == 1:
         return ALTERNATIVES
     asked = standard.asked and named(standard.asked, standard)
@@ -92,7 +92,7 @@ def _judge_working(lines: list[tree.Branch], key: tree.Node, standard: Standard)
     if len(fitting) == 1 and None not in labels:
         verdict = _judge_value(fitting[0], key, standard)
         if verdict.status != "wrong" or not _calls_quantity(
-            list(tree.children(fitting[0]))[-1], standard
+            tree.children(fitting[0])[-1], standard
         ):
             return verdict
     return review(Message("This holds several statements, and refts cannot tell which to mark."))
@@ -158,7 +158,7 @@ def _judge_equation(answer: tree.Node, key: tree.Node, standard: Standard) -> Ve
         return WRONG
     equation, *others = (line.value for line in statements(answer))
     if not is_chain(equation):
-        equation = tree.Relation((next(tree.children(key)), equation), ("=",))
+        equation = tree.Relation((tree.children(key)[0], equation), ("=",))
     equal = equals_key(equation)
     if equal is None:
         return OUT_OF_REACH

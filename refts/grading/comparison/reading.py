@@ -107,7 +107,7 @@ def _with_labels(node: tree.Node, vocabulary: Vocabulary, taken: frozenset[str])
         for name, after in pairwise(part.factors) if isinstance(part, tree.Multiply) else ():
             if isinstance(name, tree.Name) and isinstance(after, tree.Number):
                 labels |= {name} if name.word in _USUAL_FUNCTIONS - taken else set()
-        for member in list(tree.children(part))[:-1] if is_chain(part) else ():
+        for member in tree.children(part)[:-1] if is_chain(part) else ():
             match member:
                 case tree.Multiply(factors=(tree.Name() | tree.Indexed() as name, argument)):
                     apart = name.span and argument.span and name.span[1] < argument.span[0]

@@ -29,14 +29,14 @@ def stated_value(answer: tree.Node, key: tree.Node, standard: Standard) -> tree.
     with suppress(InputError, ArithmeticError):
         if function := defined_function(answer, key, standard):
             return function
-        if is_chain(answer) and is_name(label := next(tree.children(answer))):
+        if is_chain(answer) and is_name(label := tree.children(answer)[0]):
             answer = substitute(answer, lag_renaming(label, key, standard))
         return at_the_same_time(with_multiples(_last(answer), key, standard), key)
     return answer
 
 
 def _last(node: tree.Node) -> tree.Node:
-    return list(tree.children(node))[-1] if is_chain(node) else node
+    return tree.children(node)[-1] if is_chain(node) else node
 
 
 def sketch(node: tree.Node, point: Point) -> Sketch | None:

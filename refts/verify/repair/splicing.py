@@ -148,9 +148,7 @@ def node_around(formula: Node, changed: tuple[int, int]) -> Node | None:
     if end - start <= 1:
         # What was taken out, or a plus sign, belongs to no node: take the one that follows.
         inside = [
-            node
-            for node, span in spanned
-            if span[0] <= start < span[1] and not any(tree.children(node))
+            node for node, span in spanned if span[0] <= start < span[1] and not tree.children(node)
         ]
         following = [node for node, span in spanned if 0 <= span[0] - start <= 2]
         if end > start and (inside or following):
