@@ -109,7 +109,7 @@ def _separator(
         return None
     if previous in SEPARATORS:
         return separator if enclosing.isalpha() else None
-    if following.kind in ("-", "±"):
+    if following.kind in ("-", "±", "∓"):
         # A sign starts a new value, except on the continued line of an aligned formula.
         is_continued = bool(lines) and blanks[-1].kind != "line"
         return None if is_continued or enclosing in ("split", "multline") else separator

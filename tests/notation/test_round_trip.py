@@ -3,7 +3,7 @@
 from xml.etree import ElementTree
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from refts.notation import printing
@@ -104,6 +104,7 @@ def flat(node):
 
 @settings(max_examples=250, deadline=None, derandomize=True, database=None)
 @given(trees)
+@example(read("0 if h = 0; ∓1 otherwise"))
 def test_what_is_printed_reads_back_the_same(node):
     for language in ("en", "fr"):
         for printer in (printing.plain, printing.unicode, printing.latex):

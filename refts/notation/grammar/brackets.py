@@ -66,7 +66,7 @@ class Brackets(Names):
     def _commas_inside(self, before: str, kinds: set[str]) -> str:
         """The comma of `{1,2}` or `h in [0,1]` parts items, if nothing else does."""
         is_padded = self.peek().spaced and self.token.text in ("{", "[", "(")
-        if is_padded or self.commas_are_spaced() or not kinds.isdisjoint(("if", "±")):
+        if is_padded or self.commas_are_spaced() or not kinds.isdisjoint(("if", "±", "∓")):
             return "decimal"
         if before in ("in", "not in") or self.token.text != "(":
             return "separates"

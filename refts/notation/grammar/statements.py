@@ -9,7 +9,7 @@ from refts.notation.spellings import LAG_LETTERS, OPERANDS
 from refts.notation.tokens import Token
 from refts.notation.tree import Branch, Cases, Collection, Logic, Name, Node, Relation
 
-_VALUES = OPERANDS | {"-", "+", "±", "|"}
+_VALUES = OPERANDS | {"-", "+", "±", "∓", "|"}
 
 
 class Statements(Conditions):
