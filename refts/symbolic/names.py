@@ -23,6 +23,7 @@ from refts.notation.tree import (
 INTEGER_LETTERS = frozenset("hjklmntT")
 TIME_LETTERS = frozenset("tnT")
 CONSTANTS = frozenset({"pi", "e", "i", "infinity"})
+OPERATORS = frozenset({"B", "L", "Delta"})
 NUMBER_SETS = frozenset({"N", "Z", "R"})
 FUNCTION_NAMES = frozenset(
     {"sqrt", "abs", "exp", "log", "cos", "sin", "tan", "acos", "asin", "atan", "floor", "ceil"}
@@ -44,6 +45,7 @@ FUNCTION_NAMES = frozenset(
 
 # As a subscript these count (phi_p), where any other letter only labels (mu_X).
 _COUNTING_LETTERS = INTEGER_LETTERS | frozenset("ipqrsdPQ")
+_DIFFERENCE = Name("Delta")
 _VARIABLE = re.compile(r"(?P<word>[^@^_]+)(?P<marks>(@\w+?)*)(\^(?P<label>[^_]+))?(_(?P<sub>.+))?")
 
 
@@ -52,7 +54,8 @@ def variable_name(node: Node) -> str | None:
     if isinstance(node, Name):
         marks = "".join(f"@{mark}" for mark in node.marks)
         return node.word + marks + (f"^{node.label}" if node.label else "")
-    if isinstance(node, Indexed) and node.given is None:
+    # Δ_12 is the operator 1 - B^12.
+    if isinstance(node, Indexed) and node.given is None and node.base != _DIFFERENCE:
         labels = [_label(index) for index in node.indices]
         if all(labels):
             return f"{variable_name(node.base)}_{','.join(labels)}"

@@ -9,7 +9,7 @@ import sympy
 
 from refts.messages import InputError, Message
 from refts.notation import tree
-from refts.symbolic.names import variable_name
+from refts.symbolic.names import OPERATORS, variable_name
 from refts.symbolic.symbols import TIMES, B, Filtered, series, subscripted, symbol
 
 MAX_EXPONENT = 10_000
@@ -126,7 +126,7 @@ def _name(node: tree.Name, scope: Scope) -> sympy.Basic:
         return scope.values[name]
     if name in scope.words:
         return scope.functions[name]()
-    if scope.operators and name in ("B", "L", "Delta"):
+    if scope.operators and name in OPERATORS:
         return 1 - B if name == "Delta" else B
     return _CONSTANTS.get(name) or symbol(name)
 

@@ -6,7 +6,7 @@ from refts.grading.comparison.chains import is_chain, is_name, judge_chain, name
 from refts.grading.comparison.collections import has_plus_minus, judge_list, judge_set, orders
 from refts.grading.comparison.definitions import defined_function, statements, with_multiples
 from refts.grading.comparison.formulas import OUT_OF_REACH, judge_formula, up_to_rounding
-from refts.grading.comparison.spellings import respelt
+from refts.grading.comparison.spellings import in_one_operator, respelt
 from refts.grading.comparison.verdict import ALTERNATIVES, RIGHT, WRONG, Standard, Verdict, review
 from refts.messages import InputError, Message
 from refts.notation import tree
@@ -18,7 +18,8 @@ from refts.symbolic.names import substitute, variables
 def judge(answer: tree.Node, key: tree.Node, standard: Standard) -> Verdict:
     """Return the verdict on an answer that has been read."""
     try:
-        return _by_kind(respelt(substitute(answer, standard.values), key), key, standard)
+        answer = respelt(substitute(answer, standard.values), key)
+        return _by_kind(*in_one_operator(answer, key), standard)
     except (InputError, ArithmeticError):
         return OUT_OF_REACH
 

@@ -11,7 +11,7 @@ from refts.messages import InputError, Message
 from refts.notation import tree
 from refts.notation.reader import Vocabulary, other_readings, read
 from refts.symbolic.equality.points import sample_points
-from refts.symbolic.names import CONSTANTS, variable_name, variables
+from refts.symbolic.names import CONSTANTS, OPERATORS, variable_name, variables
 
 _USUAL_FUNCTIONS = frozenset({"gamma", "rho", "psi"})
 
@@ -111,7 +111,7 @@ def _with_labels(node: tree.Node, vocabulary: Vocabulary, taken: frozenset[str])
             match member:
                 case tree.Multiply(factors=(tree.Name() | tree.Indexed() as name, argument)):
                     apart = name.span and argument.span and name.span[1] < argument.span[0]
-                    is_operator = getattr(name, "word", "") in ("B", "L", "Delta")
+                    is_operator = getattr(name, "word", "") in OPERATORS
                     free = variable_name(name) not in taken | CONSTANTS - {"pi"}
                     if (
                         apart

@@ -4,7 +4,9 @@ from dataclasses import replace
 
 from refts.notation import tree
 from refts.symbolic.equality.shapes import series_in, times_in
-from refts.symbolic.names import substitute, variables
+from refts.symbolic.names import OPERATORS, substitute, variables
+
+_B, _L, _ONE = tree.Name("B"), tree.Name("L"), tree.Number("1")
 
 
 def respelt(answer: tree.Node, key: tree.Node) -> tree.Node:
@@ -28,3 +30,34 @@ def at_the_same_time(answer: tree.Node, key: tree.Node) -> tree.Node:
     if len(expected) == 1 and len(typed := times_in(answer)) == 1 and typed != expected:
         return substitute(answer, {typed.pop(): tree.Name(expected.pop())})
     return answer
+
+
+def in_one_operator(answer: tree.Node, key: tree.Node) -> tuple[tree.Node, tree.Node]:
+    """Write two polynomials in B if their operators differ: L is B, and Δ_s is 1 - B^s."""
+    wanted = _operators_in(key)
+    # A key that has both B and L means something else by one of them.
+    if not wanted or {_B, _L} <= wanted or times_in(key) or wanted == _operators_in(answer):
+        return answer, key
+    return _in_b(answer), _in_b(key)
+
+
+def _operators_in(node: tree.Node) -> set[tree.Node]:
+    match node:
+        case tree.Name(word, (), "") if word in OPERATORS:
+            return {node}
+        case tree.Indexed(base):
+            return {node} if base == tree.Name("Delta") else set()
+    return set().union(*map(_operators_in, tree.children(node)))
+
+
+def _in_b(node: tree.Node) -> tree.Node:
+    match node:
+        case tree.Name("L", (), ""):
+            return _B
+        case tree.Name("Delta", (), ""):
+            return tree.Add((_ONE, tree.Negative(_B)))
+        case tree.Indexed(tree.Name("Delta", (), ""), (period,)):
+            return tree.Add((_ONE, tree.Negative(tree.Power(_B, period))))
+        case tree.Indexed():
+            return node
+    return tree.map_children(node, _in_b)

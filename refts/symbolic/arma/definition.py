@@ -15,11 +15,10 @@ from refts.symbolic.arguments import USUAL_TRENDS
 from refts.symbolic.arma.orders import equation_of
 from refts.symbolic.arma.statements import Statements, letter_of, timed
 from refts.symbolic.model import ModelText
-from refts.symbolic.names import CONSTANTS, TIME_LETTERS, variable_name, variables
+from refts.symbolic.names import CONSTANTS, OPERATORS, TIME_LETTERS, variable_name, variables
 from refts.symbolic.symbols import series, sigma, subscripted, symbol, t
 from refts.symbolic.translate import Scope, translate
 
-_OPERATORS = frozenset({"B", "L", "Delta"})
 # The letters taken as noise even without a time (Z_1).
 _USUAL_NOISES = frozenset({"Z", "W", "U", "w", "e", "epsilon", "eta"})
 
@@ -110,7 +109,7 @@ class Definition:
             for part in tree.walk(equation)
             if isinstance(part, tree.Indexed) and variable_name(part) is None
         }
-        return frozenset(found - TIME_LETTERS - CONSTANTS - _OPERATORS - self.series) | self.orders
+        return frozenset(found - TIME_LETTERS - CONSTANTS - OPERATORS - self.series) | self.orders
 
     @cached_property
     def variance(self) -> Expr:
@@ -225,7 +224,7 @@ def _counting_letters(node: tree.Node) -> Iterator[str]:
         elif isinstance(part, tree.Indexed) and part.base.word == "Delta":
             counts += part.indices
         elif isinstance(part, tree.Power) and any(
-            isinstance(inner, tree.Name) and inner.word in _OPERATORS
+            isinstance(inner, tree.Name) and inner.word in OPERATORS
             for inner in tree.walk(part.base)
         ):
             counts.append(part.exponent)
