@@ -8,13 +8,13 @@ from refts.symbolic.model import Model
 from refts.symbolic.names import (
     FUNCTION_NAMES,
     INTEGER_LETTERS,
+    OPERATORS,
     TIME_LETTERS,
     free_variables,
     variable_name,
 )
 
 MAX_NAMED = 200
-OPERATORS = frozenset({"B", "L", "Delta"})
 _NO_VARIABLES = OPERATORS | {"pi", "e", "infinity"}
 _LAGS = frozenset("hijkld") | {"ell"}
 
@@ -23,6 +23,19 @@ def has_operators(node: Node) -> bool:
     return any(
         isinstance(part, tree.Name) and variable_name(part) in OPERATORS for part in tree.walk(node)
     )
+
+
+def timeless_operand(left: Node, right: Node) -> Node | None:
+    """Return the μ of (1 - φB) μ = c. With no time to shift, B would only multiply it."""
+    if has_operators(left) and has_operators(right):
+        return None
+    if not TIME_LETTERS.isdisjoint((*free_variables(left), *free_variables(right))):
+        return None
+    for side in (left, right):
+        match side:
+            case tree.Multiply((*_, last)) if has_operators(side) and not has_operators(last):
+                return last
+    return None
 
 
 def named_orders(formula: Node, assumed: Iterable[Node], orders: Collection[str]) -> set[int]:
@@ -92,17 +105,14 @@ class Letters:
         self._indexed: list[tuple[str, set[str]]] = []
         for node, bound in _within((formula, *assumed)):
             self._note(node, bound)
-        words = {
-            name
-            for name, quantity in model.named_quantities.items()
-            if all(p.optional for p in quantity.parameters)
-        }
+        words = {name for name, quantity in model.named_quantities.items() if quantity.stands_alone}
         named = {name for name in free_variables(formula) if not name.startswith("#")}
-        # γ_0 is a value of a quantity.
+        # γ_0 is a value of a quantity, and X_1 one of a series.
+        families = {*model.named_quantities, *model.series, *self.series}
         words |= {
             name
             for name in named - model.letters
-            if name.rpartition("_")[0] in model.named_quantities and name[-1].isdigit()
+            if name.rpartition("_")[0] in families and name[-1].isdigit()
         }
         self.typed = frozenset(named) - _NO_VARIABLES - words - set(model.values)
         counters = self.lengths | self.subscripts | self.counted

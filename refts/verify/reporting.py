@@ -1,5 +1,6 @@
 """From the findings to a verdict, in the author's letters."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import groupby
@@ -22,6 +23,7 @@ from refts.verify.verdict import Counterexample, Step, Verdict
 
 # An exact value with more parts than this is also too long to read.
 _LONGEST_VALUE = 40
+_LONE_OPERATOR = re.compile(r"\(\s*[BL]\s*(\\right)?\)")
 
 
 def verdict_of(reading: Reading, findings: Findings) -> Verdict:
@@ -43,7 +45,8 @@ def verdict_of(reading: Reading, findings: Findings) -> Verdict:
     if trial.failure is not None:
         failure = simplest(trial.setting, trial.failure, trial.draw)
         example = _counterexample(reading, statement, trial, failure)
-        advice = _squared_mean(reading.formula) or _strangers(reading, trial)
+        advice = _squared_mean(reading.formula) or _unnamed_polynomial(reading)
+        advice = advice or _strangers(reading, trial)
         return replace(verdict, counterexample=example, advice=advice)
     if trial.status == "undecided":
         unsettled = Message("refts found neither a proof nor a counterexample.")
@@ -127,6 +130,17 @@ def _squared_mean(formula: Node) -> Message | None:
                     "product, put all of it in that bracket."
                 )
     return None
+
+
+def _unnamed_polynomial(reading: Reading) -> Message | None:
+    """θ(B) is θ times B, unless a `let` makes a function of it."""
+    calls = (node for node in tree.walk(reading.formula) if isinstance(node, tree.Call))
+    defined = sum(call.arguments in ((tree.Name("B"),), (tree.Name("L"),)) for call in calls)
+    if len(_LONE_OPERATOR.findall(reading.claim.formula)) <= defined:
+        return None
+    return Message(
+        "A letter before (B) multiplies B. If it names a polynomial, define it in “let”."
+    )
 
 
 def _strangers(reading: Reading, trial: Trial) -> Message | None:

@@ -9,6 +9,7 @@ from refts.messages import Message
 from refts.verify import search
 from refts.verify.deduction import Deduction, deduce
 from refts.verify.evaluation import Missing, Outcome, evaluate, significant
+from refts.verify.letters import timeless_operand
 from refts.verify.points import Point, at, find_point, name_of, ordinary_value, variables_of
 from refts.verify.proof.prover import Gap, simple_region
 from refts.verify.proof.regions import Beyond
@@ -57,6 +58,13 @@ class Trial:
 def try_statement(setting: Setting, *, thorough: bool = True) -> Trial:
     """Judge a statement. Raises `ContradictionError` unless some point meets its assumptions."""
     trial = Trial(setting)
+    if operand := timeless_operand(setting.link.left, setting.link.right):
+        problem = Message(
+            "An operator shifts the time t, which {operand} does not hold. Write the series at "
+            "time t, or put 1 for B before a constant.",
+            operand=operand,
+        )
+        return Trial(setting, "undecided", obstacle=problem)
     witness = find_point(setting.condition, setting.variables, 0)
     if witness is None:
         raise ContradictionError(

@@ -172,6 +172,8 @@ def _nonzero_terms(laurent: LaurentSeries) -> Iterator[int]:
 @lru_cache(maxsize=256)
 def _laurent(function: Expr) -> tuple[LaurentSeries, int]:
     """Return the series on the unit circle of function / B^shift, and the shift."""
+    if not function.is_rational_function(B):
+        raise Beyond
     parts = [part.as_poly(B) for part in sympy.fraction(sympy.cancel(function, B))]
     if None in parts:
         raise Beyond

@@ -78,3 +78,34 @@ def test_a_definition_by_itself_is_refused():
 def test_a_repair_keeps_the_authors_decimal_comma():
     verdict = judge(Claim(model="X_t = Z_t - 0,8 Z_{t-1}", formula="gamma(0) = 1,46 sigma^2"))
     assert verdict.repair.text == "gamma(0) = 1,64 sigma^2"
+
+
+@pytest.mark.parametrize(
+    ("true", "false"),
+    [
+        (r"\Delta_{12} X_t = X_t - X_{t-12}", r"\Delta_{12} X_t = X_t - X_{t-11}"),
+        (r"\nabla_4 = 1 - B^4", r"\nabla_4 = 1 + B^4"),
+        (r"Var(\Delta_4 Z_t) = 2\sigma^2", r"Var(\Delta_4 Z_t) = 3\sigma^2"),
+        (r"X_2 = \phi X_1 + Z_2", r"X_2 = \phi X_1 + Z_1"),
+        (r"Cov(X_1, X_3) = \phi^2 \gamma(0)", r"Cov(X_1, X_3) = \phi^3 \gamma(0)"),
+    ],
+)
+def test_a_number_as_subscript_makes_no_free_variable_of_an_operator_or_a_series(true, false):
+    assert judge(Claim(formula=true, **AR1)).status == "proved"
+    verdict = judge(Claim(formula=false, **AR1))
+    assert (verdict.status, verdict.repair.status) == ("refuted", "proved")
+
+
+@pytest.mark.parametrize("formula", ["B X_5 = X_4", r"(1 - \phi B) \mu = (1 - \phi) \mu"])
+def test_an_operator_with_no_time_to_shift_is_not_refuted(formula):
+    verdict = judge(Claim(formula=formula))
+    assert verdict.status == "undecided"
+    assert "shifts the time" in str(verdict.reason)
+
+
+def test_a_polynomial_that_was_read_as_a_product_is_pointed_out():
+    claim = Claim(formula=r"\phi(B) X_t = Z_t", **AR1)
+    assert "names a polynomial" in str(judge(claim, repair=False).advice)
+    right, wrong = ({"let": {r"\phi(B)": rf"1 {sign} \phi B"}} for sign in "-+")
+    assert judge(claim.model_copy(update=right)).status == "proved"
+    assert judge(claim.model_copy(update=wrong), repair=False).advice is None
