@@ -18,6 +18,7 @@ from refts.notation.tree import (
     Number,
     children,
     map_children,
+    walk,
 )
 
 INTEGER_LETTERS = frozenset("hjklmntT")
@@ -109,6 +110,11 @@ def _is_root(node: Node) -> bool:
 def variables(node: Node) -> frozenset[str]:
     """Return the free variables of a tree, without the constants."""
     return frozenset(free_variables(node)) - CONSTANTS
+
+
+def has_operators(node: Node) -> bool:
+    """Tell whether a tree holds B, L or Δ."""
+    return any(isinstance(part, Name) and variable_name(part) in OPERATORS for part in walk(node))
 
 
 def substitute(node: Node, values: Mapping[str, Node]) -> Node:

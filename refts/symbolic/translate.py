@@ -9,7 +9,8 @@ import sympy
 
 from refts.messages import InputError, Message
 from refts.notation import tree
-from refts.symbolic.names import OPERATORS, variable_name
+from refts.symbolic.filters import write_out_operators
+from refts.symbolic.names import OPERATORS, has_operators, variable_name
 from refts.symbolic.symbols import TIMES, B, Filtered, series, subscripted, symbol
 
 MAX_EXPONENT = 10_000
@@ -245,7 +246,7 @@ def _iterated(node: tree.Iterated, scope: Scope) -> sympy.Basic:
     def term(index: sympy.Expr) -> sympy.Expr:
         inner = scope.binding(node.index.word, index)
         kept = sympy.true if node.condition is None else _condition(node.condition, inner)
-        value = sympy.S.Zero if kept == sympy.false else _expression(node.body, inner)
+        value = sympy.S.Zero if kept == sympy.false else _term(node, scope, index)
         return sympy.Piecewise((value, kept), (0 if adding else 1, True))
 
     if lower.is_Integer and upper.is_Integer and upper - lower < MAX_WRITTEN_TERMS:
@@ -258,6 +259,18 @@ def _iterated(node: tree.Iterated, scope: Scope) -> sympy.Basic:
     body = term(index)
     total = _SumOfCases if len(body.atoms(sympy.Piecewise)) > 2 else sympy.Sum
     return (total if adding else sympy.Product)(body, (index, lower, upper))
+
+
+def _term(node: tree.Iterated, scope: Scope, index: sympy.Expr) -> sympy.Expr:
+    """In a sum over the time, as in Σ_t Δ t², an operator acts before t takes its value."""
+    word = node.index.word
+    if word in ("t", "T") and has_operators(node.body):
+        time = symbol(word)
+        general = _expression(node.body, scope.binding(word, time))
+        operators = [part.args[0] for part in general.atoms(Filtered)]
+        if operators and all(each.is_polynomial(B) and not each.has(time) for each in operators):
+            return write_out_operators(general).subs(time, index)
+    return _expression(node.body, scope.binding(word, index))
 
 
 class _SumOfCases(sympy.Sum):  # type: ignore[misc]

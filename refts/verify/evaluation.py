@@ -224,6 +224,8 @@ class _Evaluation:
 
     def _value(self, variable: Expr) -> Expr:
         name = name_of(variable)
+        if variable == B and self.setting.letters.is_timed:
+            return sympy.S.One  # Every shift is made by now, so this B acts on a constant.
         if name not in self.used:
             usual = ordinary_value(name, self.draw, whole=bool(variable.is_integer))
             usual = abs(usual) if variable.is_nonnegative else usual

@@ -11,18 +11,13 @@ from refts.symbolic.names import (
     OPERATORS,
     TIME_LETTERS,
     free_variables,
+    has_operators,
     variable_name,
 )
 
 MAX_NAMED = 200
 _NO_VARIABLES = OPERATORS | {"pi", "e", "infinity"}
 _LAGS = frozenset("hijkld") | {"ell"}
-
-
-def has_operators(node: Node) -> bool:
-    return any(
-        isinstance(part, tree.Name) and variable_name(part) in OPERATORS for part in tree.walk(node)
-    )
 
 
 def timeless_operand(left: Node, right: Node) -> Node | None:
@@ -32,8 +27,11 @@ def timeless_operand(left: Node, right: Node) -> Node | None:
     if not TIME_LETTERS.isdisjoint((*free_variables(left), *free_variables(right))):
         return None
     for side in (left, right):
-        match side:
-            case tree.Multiply((*_, last)) if has_operators(side) and not has_operators(last):
+        term = side
+        if isinstance(side, tree.Iterated) and side.index.word not in ("t", "T"):
+            term = side.body
+        match term:
+            case tree.Multiply((*_, last)) if has_operators(term) and not has_operators(last):
                 return last
     return None
 
@@ -103,17 +101,19 @@ class Letters:
         self.arguments: set[str] = set()
         self._formula, self._model = formula, model
         self._indexed: list[tuple[str, set[str]]] = []
+        self._summed_over_time: set[str] = set()
         for node, bound in _within((formula, *assumed)):
             self._note(node, bound)
         words = {name for name, quantity in model.named_quantities.items() if quantity.stands_alone}
         named = {name for name in free_variables(formula) if not name.startswith("#")}
-        # γ_0 is a value of a quantity, and X_1 one of a series.
-        families = {*model.named_quantities, *model.series, *self.series}
-        words |= {
-            name
-            for name in named - model.letters
-            if name.rpartition("_")[0] in families and name[-1].isdigit()
-        }
+        # γ_0 is a value of a quantity, and X_1 or X_N one of a series.
+        series = model.series | self.series
+        for name in named - model.letters:
+            stem, _, subscript = name.rpartition("_")
+            if stem in series or (stem in model.named_quantities and subscript.isdigit()):
+                words.add(name)
+        if has_operators(formula):
+            words.add("I")  # The identity, in I - B.
         self.typed = frozenset(named) - _NO_VARIABLES - words - set(model.values)
         counters = self.lengths | self.subscripts | self.counted
         self.integers = (counters | (self.typed & INTEGER_LETTERS)) - set(model.values)
@@ -129,6 +129,8 @@ class Letters:
             case tree.Indexed(base, indices) if variable_name(node) is None:
                 self.subscripts |= whole(*indices)
                 self._indexed.append((str(variable_name(base)), whole(*indices)))
+                if not bound.isdisjoint({"t", "T"}.intersection(*map(_whole, indices))):
+                    self._summed_over_time.add(str(variable_name(base)))
             case tree.Power(tree.Name(word), exponent) if word in OPERATORS:
                 self.counted |= whole(exponent)
             case tree.Relation((tree.Name() as letter, tree.Name("N" | "Z")), ("in",)):
@@ -163,8 +165,16 @@ class Letters:
         """The letters that have a time as a subscript. Beside t or T, n is no time."""
         times = self.subscripts & {"t", "T"} or {"n"}
         letters = {letter for letter, indices in self._indexed if indices & times}
+        if has_operators(self._formula):
+            letters |= self._summed_over_time
         families = {name.partition("_")[0] for name in self._model.letters if "_" in name}
         return frozenset(letters - OPERATORS - families - set(self._model.named_quantities))
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether the formula is about functions of time, and so no identity between operators."""
+        counts = self.lengths | self.counted | self.subscripts
+        return bool(self.series or (self.typed & {"t", "T"}) - counts)
 
     @property
     def starts(self) -> dict[str, int]:

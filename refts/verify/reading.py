@@ -14,10 +14,10 @@ from refts.notation.tree import Node
 from refts.symbolic.arma.dots import without_dots
 from refts.symbolic.catalogue import read_model
 from refts.symbolic.model import Model, ModelText
-from refts.symbolic.names import TIME_LETTERS, number_tree, substitute, variable_name
+from refts.symbolic.names import TIME_LETTERS, has_operators, number_tree, substitute, variable_name
 from refts.verify.claims import MAX_VALUES_OVER, Claim
 from refts.verify.definitions import Definitions, vocabulary_with
-from refts.verify.letters import has_operators, named_orders
+from refts.verify.letters import named_orders
 from refts.verify.links import Link, completed, links_of
 from refts.verify.matrices import entrywise
 

@@ -19,11 +19,17 @@ from refts.symbolic.display import to_tree
 from refts.symbolic.lag.polynomials import degree
 from refts.symbolic.lag.sides import split
 from refts.symbolic.model import Model
-from refts.symbolic.names import TIME_LETTERS, free_variables, variable_name, variable_tree
+from refts.symbolic.names import (
+    TIME_LETTERS,
+    free_variables,
+    has_operators,
+    variable_name,
+    variable_tree,
+)
 from refts.symbolic.ranges import default_ranges
 from refts.symbolic.symbols import series, subscripted, symbol, t
 from refts.symbolic.translate import Scope, translate
-from refts.verify.letters import Letters, has_operators
+from refts.verify.letters import Letters
 from refts.verify.points import Point
 from refts.verify.reading import Statement
 from refts.verify.weights import Ties, ties_of

@@ -86,17 +86,24 @@ def test_a_repair_keeps_the_authors_decimal_comma():
         (r"\Delta_{12} X_t = X_t - X_{t-12}", r"\Delta_{12} X_t = X_t - X_{t-11}"),
         (r"\nabla_4 = 1 - B^4", r"\nabla_4 = 1 + B^4"),
         (r"Var(\Delta_4 Z_t) = 2\sigma^2", r"Var(\Delta_4 Z_t) = 3\sigma^2"),
+        (r"(I - B) X_t = X_t - X_{t-1}", r"(I - B) X_t = X_t + X_{t-1}"),
+        (r"X_N = \phi X_{N-1} + Z_N", r"X_N = \phi X_{N-2} + Z_N"),
+        (r"\sum_{t=1}^3 B Y_t = Y_0 + Y_1 + Y_2", r"\sum_{t=1}^3 B Y_t = Y_0 + Y_1 + Y_3"),
+        (r"\sum_{t=1}^n \Delta t^2 = n^2", r"\sum_{t=1}^n \Delta t^2 = n^3"),
         (r"X_2 = \phi X_1 + Z_2", r"X_2 = \phi X_1 + Z_1"),
         (r"Cov(X_1, X_3) = \phi^2 \gamma(0)", r"Cov(X_1, X_3) = \phi^3 \gamma(0)"),
     ],
 )
-def test_a_number_as_subscript_makes_no_free_variable_of_an_operator_or_a_series(true, false):
+def test_no_operator_and_no_observation_is_taken_for_a_free_variable(true, false):
     assert judge(Claim(formula=true, **AR1)).status == "proved"
     verdict = judge(Claim(formula=false, **AR1))
     assert (verdict.status, verdict.repair.status) == ("refuted", "proved")
 
 
-@pytest.mark.parametrize("formula", ["B X_5 = X_4", r"(1 - \phi B) \mu = (1 - \phi) \mu"])
+@pytest.mark.parametrize(
+    "formula",
+    ["B X_5 = X_4", r"(1 - \phi B) \mu = (1 - \phi) \mu", r"\sum_{k=1}^2 B X_k = X_0 + X_1"],
+)
 def test_an_operator_with_no_time_to_shift_is_not_refuted(formula):
     verdict = judge(Claim(formula=formula))
     assert verdict.status == "undecided"
@@ -109,3 +116,16 @@ def test_a_polynomial_that_was_read_as_a_product_is_pointed_out():
     right, wrong = ({"let": {r"\phi(B)": rf"1 {sign} \phi B"}} for sign in "-+")
     assert judge(claim.model_copy(update=right)).status == "proved"
     assert judge(claim.model_copy(update=wrong), repair=False).advice is None
+
+
+def test_a_shift_leaves_a_constant_as_it_is():
+    assert judge(Claim(formula=r"X_t + B \mu = X_t + \mu")).status != "refuted"
+    assert judge(Claim(formula=r"X_t + B \mu = X_t"), repair=False).status == "refuted"
+    assert judge(Claim(formula=r"\sum_{j=0}^{T-1} B^j = T"), repair=False).status == "refuted"
+
+
+@pytest.mark.parametrize("formula", ["X_0 = 0", "level(2) = X_2 - X_{-1}"])
+def test_an_exact_fit_says_nothing_of_the_observations_before_it(formula):
+    verdict = judge(Claim(formula=formula, model="double smoothing, start = exact"))
+    assert verdict.status == "undecided"
+    assert "has no value" in str(verdict.reason)

@@ -146,10 +146,13 @@ class SmoothingModel(Model):
             return smoother.worked_out(quantities.STATES[name](smoother, *arguments))
 
         functions = {n: partial(state, n, scope.functions[n]) for n in quantities.STATES}
-        if smoother.start is None:
+        if (start := smoother.start) is None:
             return replace(scope, functions={**scope.functions, **functions})
 
         def observed(base: sympy.IndexedBase, when: Expr) -> Expr:
+            # An exact fit leaves the earlier observations out, which does not make them 0.
+            if smoother.method.exact and when.is_Integer and when <= start.origin:
+                raise start.too_early(base[when])
             return smoother.worked_out(base[when])
 
         series = {base.name: partial(observed, base) for base in SERIES}

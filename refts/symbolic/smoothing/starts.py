@@ -50,16 +50,19 @@ class Start:
                 return self.states[atom]
             if atom.base in SERIES and when >= 1 and atom.base != ERROR:
                 return None
-            raise UndefinedError(
-                Message(
-                    "{state} has no value, since the smoothing starts at time {time}. Ask about a "
-                    "later time, or change the start.",
-                    state=to_tree(atom),
-                    time=self.origin,
-                )
-            )
+            raise self.too_early(atom)
 
         return Path(method, X, given)
+
+    def too_early(self, atom: Indexed) -> UndefinedError:
+        return UndefinedError(
+            Message(
+                "{state} has no value, since the smoothing starts at time {time}. Ask about a "
+                "later time, or change the start.",
+                state=to_tree(atom),
+                time=self.origin,
+            )
+        )
 
 
 def zero_start(origin: Expr = sympy.S.Zero) -> Start:

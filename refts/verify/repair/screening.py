@@ -19,6 +19,7 @@ from refts.symbolic.equality.evaluation import Evaluator, value_at
 from refts.symbolic.names import (
     FUNCTION_NAMES,
     TIME_LETTERS,
+    has_operators,
     number_tree,
     substitute,
     variable_name,
@@ -29,7 +30,6 @@ from refts.symbolic.smoothing.paths import Path
 from refts.symbolic.smoothing.smoother import Smoother
 from refts.symbolic.smoothing.sums import as_sums
 from refts.symbolic.symbols import series
-from refts.verify.letters import has_operators
 from refts.verify.links import Link, last_digit
 from refts.verify.points import Point, at, name_of, ordinary_value, variables_of
 from refts.verify.proof.regions import SIGNS_OF, Beyond, Question, Region, Remainder
