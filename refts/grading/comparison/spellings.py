@@ -3,25 +3,35 @@
 from dataclasses import replace
 
 from refts.notation import tree
-from refts.symbolic.equality.shapes import series_in, times_in
+from refts.symbolic.equality.shapes import is_series_equation, series_in, times_in
 from refts.symbolic.names import OPERATORS, substitute, variables
 
 _B, _L, _ONE = tree.Name("B"), tree.Name("L"), tree.Number("1")
 
 
 def respelt(answer: tree.Node, key: tree.Node) -> tree.Node:
-    """Read x_T as the observed X_T, and the j of `0.5 + 2j` as i."""
+    """Read x_T as the observed X_T, the k of an equation as its time, and `2j` as 2i."""
     if "j" in variables(answer) and not variables(key) and tree.Name("i") in tree.walk(key):
         return substitute(answer, {"j": tree.Name("i")})
-    wanted = series_in(key)
-    observed = {tree.Name(s.lower()): tree.Name(s) for s in wanted if s.lower() not in wanted}
+    if is_series_equation(key) and not times_in(answer):
+        subscripts = (n.indices[0] for n in tree.walk(answer) if isinstance(n, tree.Indexed))
+        letters = frozenset().union(*map(variables, subscripts)) - variables(key)
+        if len(letters) == 1:
+            answer = substitute(answer, dict.fromkeys(letters, tree.Name("t")))
+    taken = _subscripted(key)
+    wanted = {*series_in(key), *(taken & {"X"})}
+    observed = {tree.Name(s.lower()): tree.Name(s) for s in wanted if s.lower() not in taken}
 
     def capitalised(node: tree.Node) -> tree.Node:
-        if isinstance(node, tree.Indexed) and node.base in observed and times_in(node):
+        if isinstance(node, tree.Indexed) and node.base in observed:
             return replace(node, base=observed[node.base])
         return tree.map_children(node, capitalised)
 
     return capitalised(answer) if observed else answer
+
+
+def _subscripted(node: tree.Node) -> set[str]:
+    return {part.base.word for part in tree.walk(node) if isinstance(part, tree.Indexed)}
 
 
 def at_the_same_time(answer: tree.Node, key: tree.Node) -> tree.Node:

@@ -1,6 +1,7 @@
 """Equations between series, operators and infinite sums: the part of equality that needs SymPy."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import sympy
 
@@ -9,7 +10,13 @@ from refts.symbolic.arma.dots import without_dots
 from refts.symbolic.display import to_tree
 from refts.symbolic.equality.agreement import agreement
 from refts.symbolic.equality.shapes import is_infinite_sum, series_in
-from refts.symbolic.filters import LinearForm, linear_form, time_of, write_out_operators
+from refts.symbolic.filters import (
+    LinearForm,
+    apply_operator,
+    linear_form,
+    time_of,
+    write_out_operators,
+)
 from refts.symbolic.summation import closed_sum
 from refts.symbolic.symbols import B
 from refts.symbolic.translate import Scope, translate
@@ -63,6 +70,8 @@ def _same(
     if len(missing) != len(extra) or len(extra) > 1 or wanted[0] in missing:
         return False
     form, key_form = _form(equation), _form(key)
+    if form.deterministic.has(B):
+        return None  # A lone 1 - B is 0 on a constant, but may as well have lost its series.
     converges = agreement(to_tree(form.valid_if), tree.Truth(True), assumed).equal
     if not converges:
         return converges
@@ -87,7 +96,12 @@ def _same(
 def _form(equation: tree.Node) -> LinearForm:
     scope = Scope(series=frozenset(series_in(equation)))
     left, right = (translate(side, scope) for side in tree.children(equation))
-    return linear_form(left - right, time_of(left - right))
+    time = time_of(left - right)
+    form = linear_form(left - right, time)
+    # What still holds B is an operator that acts on a constant.
+    plain, operator = form.deterministic.as_independent(B, as_Add=True)
+    constant = apply_operator(operator, sympy.S.One, time)
+    return form if constant == 0 else replace(form, deterministic=plain + constant)
 
 
 def _parts(form: LinearForm, letters: Sequence[str]) -> list[sympy.Expr]:
