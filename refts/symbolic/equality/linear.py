@@ -100,8 +100,8 @@ def _form(equation: tree.Node) -> LinearForm:
     form = linear_form(left - right, time)
     # What still holds B is an operator that acts on a constant.
     plain, operator = form.deterministic.as_independent(B, as_Add=True)
-    constant = apply_operator(operator, sympy.S.One, time)
-    return form if constant == 0 else replace(form, deterministic=plain + constant)
+    applied = plain + apply_operator(operator, sympy.S.One, time)
+    return form if applied == 0 else replace(form, deterministic=applied)
 
 
 def _parts(form: LinearForm, letters: Sequence[str]) -> list[sympy.Expr]:
