@@ -108,7 +108,7 @@ def apply_operator(operator: sympy.Expr, function: sympy.Expr, time: sympy.Symbo
     """
     if function == 0 or not operator.has(B):
         return operator * function
-    shifts = [_as_shift(term) for term in sympy.Add.make_args(sympy.expand(operator))]
+    shifts = _shifts(operator)
     if all(shifts):
         return sympy.Add(
             *(weight * function.subs(time, time - lag) for weight, lag in filter(None, shifts))
@@ -137,6 +137,15 @@ def _around_one(operator: sympy.Expr) -> Iterator[sympy.Expr]:
     for order in count(1):
         yield sympy.expand(operator.subs(B, 1))
         operator = operator.diff(B) / order
+
+
+def is_sum_of_shifts(operator: sympy.Expr) -> bool:
+    """Tell whether an operator is a finite sum of terms c B^k, where k may be a letter."""
+    return all(_shifts(operator))
+
+
+def _shifts(operator: sympy.Expr) -> list[tuple[sympy.Expr, sympy.Expr] | None]:
+    return [_as_shift(term) for term in sympy.Add.make_args(sympy.expand(operator))]
 
 
 def _as_shift(term: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr] | None:

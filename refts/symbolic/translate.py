@@ -9,7 +9,7 @@ import sympy
 
 from refts.messages import InputError, Message
 from refts.notation import tree
-from refts.symbolic.filters import write_out_operators
+from refts.symbolic.filters import is_sum_of_shifts, write_out_operators
 from refts.symbolic.names import OPERATORS, has_operators, variable_name
 from refts.symbolic.symbols import TIMES, B, Filtered, series, subscripted, symbol
 
@@ -268,7 +268,7 @@ def _term(node: tree.Iterated, scope: Scope, index: sympy.Expr) -> sympy.Expr:
         time = symbol(word)
         general = _expression(node.body, scope.binding(word, time))
         operators = [part.args[0] for part in general.atoms(Filtered)]
-        if operators and all(each.is_polynomial(B) and not each.has(time) for each in operators):
+        if operators and all(is_sum_of_shifts(each) and not each.has(time) for each in operators):
             return write_out_operators(general).subs(time, index)
     return _expression(node.body, scope.binding(word, index))
 

@@ -24,15 +24,15 @@ def timeless_operand(left: Node, right: Node) -> Node | None:
     """Return the μ of (1 - φB) μ = c. With no time to shift, B would only multiply it."""
     if has_operators(left) and has_operators(right):
         return None
-    if not TIME_LETTERS.isdisjoint((*free_variables(left), *free_variables(right))):
-        return None
     for side in (left, right):
-        term = side
+        term, times = side, TIME_LETTERS
         if isinstance(side, tree.Iterated) and side.index.word not in ("t", "T"):
-            term = side.body
-        match term:
-            case tree.Multiply((*_, last)) if has_operators(term) and not has_operators(last):
-                return last
+            term, times = side.body, times - {side.index.word}
+        if isinstance(term, tree.Multiply) and has_operators(term):
+            operands = [factor for factor in term.factors if not has_operators(factor)]
+            is_timeless = all(times.isdisjoint(free_variables(each)) for each in operands)
+            if is_timeless and term.factors[-1] in operands:
+                return term.factors[-1]
     return None
 
 

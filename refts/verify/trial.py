@@ -58,13 +58,6 @@ class Trial:
 def try_statement(setting: Setting, *, thorough: bool = True) -> Trial:
     """Judge a statement. Raises `ContradictionError` unless some point meets its assumptions."""
     trial = Trial(setting)
-    if operand := timeless_operand(setting.link.left, setting.link.right):
-        problem = Message(
-            "An operator shifts the time t, which {operand} does not hold. Write the series at "
-            "time t, or put 1 for B before a constant.",
-            operand=operand,
-        )
-        return Trial(setting, "undecided", obstacle=problem)
     witness = find_point(setting.condition, setting.variables, 0)
     if witness is None:
         raise ContradictionError(
@@ -74,6 +67,13 @@ def try_statement(setting: Setting, *, thorough: bool = True) -> Trial:
                 assumptions=setting.model.assumptions.stated,
             )
         )
+    if operand := timeless_operand(setting.link.left, setting.link.right):
+        problem = Message(
+            "An operator shifts the time t, which {operand} does not hold. Write the series at "
+            "time t, or put 1 for B before a constant.",
+            operand=operand,
+        )
+        return Trial(setting, "undecided", obstacle=problem)
     if trial.fails_among([(witness, 0)]):
         return trial
     if thorough and _may_fail_at_one_value(setting) and trial.fails_among(search.extremes(setting)):

@@ -90,6 +90,7 @@ def test_a_repair_keeps_the_authors_decimal_comma():
         (r"X_N = \phi X_{N-1} + Z_N", r"X_N = \phi X_{N-2} + Z_N"),
         (r"\sum_{t=1}^3 B Y_t = Y_0 + Y_1 + Y_2", r"\sum_{t=1}^3 B Y_t = Y_0 + Y_1 + Y_3"),
         (r"\sum_{t=1}^n \Delta t^2 = n^2", r"\sum_{t=1}^n \Delta t^2 = n^3"),
+        (r"\sum_{t=1}^n \Delta_s (b t) = n b s", r"\sum_{t=1}^n \Delta_s (b t) = n b"),
         (r"X_2 = \phi X_1 + Z_2", r"X_2 = \phi X_1 + Z_1"),
         (r"Cov(X_1, X_3) = \phi^2 \gamma(0)", r"Cov(X_1, X_3) = \phi^3 \gamma(0)"),
     ],
@@ -102,7 +103,12 @@ def test_no_operator_and_no_observation_is_taken_for_a_free_variable(true, false
 
 @pytest.mark.parametrize(
     "formula",
-    ["B X_5 = X_4", r"(1 - \phi B) \mu = (1 - \phi) \mu", r"\sum_{k=1}^2 B X_k = X_0 + X_1"],
+    [
+        "B X_5 = X_4",
+        r"(1 - \phi B) \mu = (1 - \phi) \mu",
+        r"\sum_{k=1}^2 B X_k = X_0 + X_1",
+        r"\sum_{j=1}^n \Delta j^2 = n^2",
+    ],
 )
 def test_an_operator_with_no_time_to_shift_is_not_refuted(formula):
     verdict = judge(Claim(formula=formula))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from refts.notation import tree
 from refts.symbolic.equality.shapes import is_series_equation, series_in, times_in
-from refts.symbolic.names import OPERATORS, substitute, variables
+from refts.symbolic.names import OPERATORS, has_operators, substitute, variables
 
 _B, _L, _ONE = tree.Name("B"), tree.Name("L"), tree.Number("1")
 
@@ -43,17 +43,19 @@ def at_the_same_time(answer: tree.Node, key: tree.Node) -> tree.Node:
 
 
 def in_one_operator(answer: tree.Node, key: tree.Node) -> tuple[tree.Node, tree.Node]:
-    """Write two polynomials in B if their operators differ: L is B, and Δ_s is 1 - B^s."""
+    """Write two polynomials in B if their operators differ: L is B, I is 1, Δ_s is 1 - B^s."""
+    if not has_operators(key) or times_in(key):
+        return answer, key
     wanted = _operators_in(key)
     # A key that has both B and L means something else by one of them.
-    if not wanted or {_B, _L} <= wanted or times_in(key) or wanted == _operators_in(answer):
+    if {_B, _L} <= wanted or wanted == _operators_in(answer):
         return answer, key
     return _in_b(answer), _in_b(key)
 
 
 def _operators_in(node: tree.Node) -> set[tree.Node]:
     match node:
-        case tree.Name(word, (), "") if word in OPERATORS:
+        case tree.Name(word, (), "") if word in OPERATORS or word == "I":
             return {node}
         case tree.Indexed(base):
             return {node} if base == tree.Name("Delta") else set()
@@ -64,6 +66,8 @@ def _in_b(node: tree.Node) -> tree.Node:
     match node:
         case tree.Name("L", (), ""):
             return _B
+        case tree.Name("I", (), ""):
+            return _ONE
         case tree.Name("Delta", (), ""):
             return tree.Add((_ONE, tree.Negative(_B)))
         case tree.Indexed(tree.Name("Delta", (), ""), (period,)):

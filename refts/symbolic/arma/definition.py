@@ -15,7 +15,14 @@ from refts.symbolic.arguments import USUAL_TRENDS
 from refts.symbolic.arma.orders import equation_of
 from refts.symbolic.arma.statements import Statements, letter_of, timed
 from refts.symbolic.model import ModelText
-from refts.symbolic.names import CONSTANTS, OPERATORS, TIME_LETTERS, variable_name, variables
+from refts.symbolic.names import (
+    CONSTANTS,
+    OPERATORS,
+    TIME_LETTERS,
+    has_operators,
+    variable_name,
+    variables,
+)
 from refts.symbolic.symbols import series, sigma, subscripted, symbol, t
 from refts.symbolic.translate import Scope, translate
 
@@ -223,9 +230,6 @@ def _counting_letters(node: tree.Node) -> Iterator[str]:
             counts += [part.lower, part.upper]
         elif isinstance(part, tree.Indexed) and part.base.word == "Delta":
             counts += part.indices
-        elif isinstance(part, tree.Power) and any(
-            isinstance(inner, tree.Name) and inner.word in OPERATORS
-            for inner in tree.walk(part.base)
-        ):
+        elif isinstance(part, tree.Power) and has_operators(part.base):
             counts.append(part.exponent)
     return (letter for count in counts for letter in variables(count) - bound)

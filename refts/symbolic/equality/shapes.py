@@ -1,7 +1,7 @@
 """What kind of expression a tree is, as far as its shape tells."""
 
 from refts.notation import tree
-from refts.symbolic.names import OPERATORS, TIME_LETTERS, variable_name, variables
+from refts.symbolic.names import TIME_LETTERS, has_operators, variable_name, variables
 
 
 def series_in(node: tree.Node) -> list[str]:
@@ -37,4 +37,4 @@ def needs_algebra(node: tree.Node) -> bool:
     nodes = list(tree.walk(node))
     if any(isinstance(part, tree.Dots) or is_infinite_sum(part) for part in nodes):
         return True
-    return any(getattr(part, "word", "") in OPERATORS for part in nodes) and bool(times_in(node))
+    return has_operators(node) and bool(times_in(node))

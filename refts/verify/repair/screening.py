@@ -52,7 +52,7 @@ class Screen:
         self.model = setting.translated(point=point).model
         self.now = int(next((point[t] for t in "tTn" if t in point), 0))
         self.series = self.model.series | setting.letters.series
-        self.timed = bool(setting.letters.series or setting.letters.typed & {"t", "T"})
+        self.timed = setting.letters.is_timed
         self.numbers = {name: _scalar(value) for name, value in point.items()}
         self.numbers |= {n: _scalar(v) for n, v in self.model.values.items() if v.is_number}
         self.exact_value = cache(self._exact_value)
